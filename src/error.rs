@@ -6,8 +6,6 @@ use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use crate::source::Source;
-
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -55,21 +53,15 @@ pub enum Limit {
     /// [`Budget::cancel`](crate::Budget::cancel) was called.
     #[error("the work was cancelled")]
     Cancelled,
+    /// Predicates expand exponentially, and the formula's automata grow with them. See
+    /// [`Options::with_huge_formulas`](crate::Options::with_huge_formulas).
+    #[error("the limit on the expansion of predicates was reached")]
+    Expansion,
 }
 
 impl From<Limit> for Error {
     fn from(limit: Limit) -> Error {
         Error::new(ErrorKind::Limit(limit), limit.to_string())
-    }
-}
-
-impl Source {
-    /// An input error that points at these bytes of the text.
-    pub fn error(&self, bytes: Range<usize>, message: impl Into<String>) -> Error {
-        let text = self.text();
-        let boundary = |at: usize| (0..=at.min(text.len())).rfind(|&i| text.is_char_boundary(i));
-        let start = boundary(bytes.start).unwrap_or(0);
-        self.span(start, boundary(bytes.end).unwrap_or(0).max(start)).error(message)
     }
 }
 
@@ -116,15 +108,7 @@ impl Error {
         name: &str,
         candidates: impl IntoIterator<Item = &'a str>,
     ) -> Error {
-        let (folded, length) = (name.to_lowercase(), name.chars().count());
-        let distance = |other: &str| strsim::osa_distance(&folded, &other.to_lowercase());
-        let nearest = candidates.into_iter().map(|other| (distance(other), other)).min();
-        match nearest {
-            Some((distance, other)) if distance <= length.div_ceil(3) && distance < length => {
-                self.with_help(format!("did you mean `{other}`?"))
-            }
-            _ => self,
-        }
+        did_you_mean(name, candidates).into_iter().fold(self, Error::with_help)
     }
 
     /// The broad cause.
@@ -165,6 +149,21 @@ impl Error {
         }
         if color { Renderer::styled() } else { Renderer::plain() }.render(&[group])
     }
+}
+
+/// Names the candidate that `name` is most likely a misspelling of, if one is near.
+pub(crate) fn did_you_mean<'a>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<String> {
+    /// A distance takes quadratic time, and no one types a longer name.
+    const LONGEST: usize = 100;
+    let (folded, length) = (name.to_lowercase(), name.chars().count());
+    let distance = |other: &str| strsim::osa_distance(&folded, &other.to_lowercase());
+    let short = candidates.into_iter().filter(|other| other.len().max(name.len()) <= LONGEST);
+    let (distance, other) = short.map(|other| (distance(other), other)).min()?;
+    (distance <= length.div_ceil(3) && distance < length)
+        .then(|| format!("did you mean `{other}`?"))
 }
 
 /// A place in an input. Lines and columns count from 1, and columns count characters.

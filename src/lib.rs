@@ -28,12 +28,15 @@ mod drawing;
 mod error;
 mod forest;
 mod formats;
+mod input;
 mod kernel;
 mod language;
 mod logic;
 mod model;
 mod options;
+mod signature;
 mod source;
+mod stats;
 mod syntax;
 
 pub mod algebra;
@@ -46,15 +49,14 @@ pub mod workbench;
 
 pub use num_bigint::BigUint;
 
-pub use self::automata::forest::{Alphabet, Automaton, Tables, Variable};
-pub use self::automata::symbolic::Shape;
-pub use self::compile::{Cost, Stats};
+pub use self::automata::forest::{Alphabet, Automaton, Tables};
 pub use self::drawing::Drawing;
 pub use self::error::{Error, ErrorKind, Limit, Position, Result};
 pub use self::forest::{Event, Forest, Label};
 pub use self::kernel::budget::Budget;
-pub use self::language::{Builder, Format, Formula, Language, NodeVar, SetVar};
-pub use self::logic::Kind;
+pub use self::language::{Builder, Formula, Language, NodeVar, SetVar};
 pub use self::model::{Decision, Model, Value, Verdict};
 pub use self::options::{Optimization, Options};
-pub use self::source::Source;
+pub use self::signature::{Kind, Shape, Variable};
+pub use self::source::{Format, Source};
+pub use self::stats::{Cost, Stats};

@@ -4,8 +4,8 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
-use crate::automata::symbolic::Shape;
 use crate::forest::Forest;
+use crate::signature::Shape;
 
 /// How many models satisfy a language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -3,12 +3,13 @@
 //! They are section 2.1 of Delignat-Lavaud, *An automaton model for forest algebras*. One is a
 //! forest algebra with a morphism into it, less the vertical monoid, which is far costlier.
 
-use super::explore::{self, Numbering};
+use super::explore;
 use super::monoid::{First, Monoid, all_below};
 use crate::automata::forest::{Alphabet, Automaton, Tables};
 use crate::error::{Error, Limit, Result};
 use crate::forest::{Event, Forest, Label};
 use crate::kernel::budget::{Budget, Meter};
+use crate::kernel::numbering::Numbering;
 
 /// A forest automaton over a monoid of states, written additively.
 ///
@@ -187,11 +188,11 @@ impl MonoidAutomaton {
         let mut output = meter.budget().filled(0, size.saturating_mul(self.rootings.len()))?;
         for (x, row) in output.chunks_mut(self.rootings.len()).enumerate() {
             meter.spend(8 * row.len())?;
-            row.iter_mut().zip(&self.rootings).for_each(|(to, map)| *to = trees.number([map[x]]));
+            row.iter_mut().zip(&self.rootings).for_each(|(to, map)| *to = trees.number(map[x]));
         }
-        let width = trees.states.len();
+        let width = trees.values.len();
         let mut step = meter.budget().filled(0, size.saturating_mul(width))?;
-        for (column, &[tree]) in trees.states.iter().enumerate() {
+        for (column, &tree) in trees.values.iter().enumerate() {
             let word = self.states.word(tree).unwrap_or_default();
             for x in self.states.elements() {
                 meter.spend(1 + word.len())?;

@@ -1,11 +1,10 @@
 //! The explicit automata that algebras are made from: reachable parts, and products.
 
-use rustc_hash::FxHashMap;
-
 use super::monoid::Transformations;
 use crate::automata::forest::Tables;
 use crate::error::{Limit, Result};
 use crate::kernel::budget::{Budget, Meter};
+use crate::kernel::numbering::Numbering;
 
 impl Transformations {
     /// Generators of the horizontal monoid of an automaton's transition algebra, as maps of the
@@ -51,45 +50,31 @@ pub(crate) fn product<const N: usize>(
     factors: [&Tables; N],
     meter: &mut Meter,
 ) -> Result<(Tables, Vec<[u32; N]>), Limit> {
-    let (mut forests, mut trees) = (Numbering::<N>::default(), Numbering::<N>::default());
+    let (mut forests, mut trees) =
+        (Numbering::<[u32; N]>::default(), Numbering::<[u32; N]>::default());
     let after = |forest: [u32; N], tree: [u32; N]| {
         std::array::from_fn(|i| factors[i].gamma(forest[i], tree[i]))
     };
     let (alphabet, mut output) = (factors[0].alphabet.clone(), Vec::new());
     forests.number(factors.map(|factor| factor.initial));
     let mut rows: Vec<Vec<u32>> = Vec::new();
-    while let Some(&forest) = forests.states.get(rows.len()) {
-        let old = trees.states.len();
+    while let Some(&forest) = forests.values.get(rows.len()) {
+        let old = trees.values.len();
         meter.spend(8 * alphabet.len())?;
         for label in 0..alphabet.len() {
             output.push(trees.number(std::array::from_fn(|i| factors[i].lambda(forest[i], label))));
         }
         rows.push(Vec::new());
         // Earlier rows lack only the columns of the new trees.
-        for at in if trees.states.len() > old { 0 } else { rows.len() - 1 }..rows.len() {
-            for &tree in &trees.states[rows[at].len()..] {
+        for at in if trees.values.len() > old { 0 } else { rows.len() - 1 }..rows.len() {
+            for &tree in &trees.values[rows[at].len()..] {
                 meter.spend(8)?;
-                rows[at].push(forests.number(after(forests.states[at], tree)));
+                rows[at].push(forests.number(after(forests.values[at], tree)));
             }
         }
     }
-    meter.budget().reserve::<u32>(rows.len().saturating_mul(trees.states.len()))?;
-    let accepting = forests.states.iter().map(|at| factors[0].accepting[at[0] as usize]).collect();
+    meter.budget().reserve::<u32>(rows.len().saturating_mul(trees.values.len()))?;
+    let accepting = forests.values.iter().map(|at| factors[0].accepting[at[0] as usize]).collect();
     let step = rows.concat().into();
-    Ok((Tables { alphabet, initial: 0, accepting, step, output }, forests.states))
-}
-
-#[derive(Default)]
-pub(crate) struct Numbering<const N: usize> {
-    numbers: FxHashMap<[u32; N], u32>,
-    pub states: Vec<[u32; N]>,
-}
-
-impl<const N: usize> Numbering<N> {
-    pub fn number(&mut self, state: [u32; N]) -> u32 {
-        *self.numbers.entry(state).or_insert_with(|| {
-            self.states.push(state);
-            self.states.len() as u32 - 1
-        })
-    }
+    Ok((Tables { alphabet, initial: 0, accepting, step, output }, forests.values))
 }

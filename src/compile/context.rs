@@ -7,10 +7,11 @@
 //! alone has proved costly, and with a fraction of the work.
 
 use super::join::sequence;
-use super::piece::{Piece, Workshop};
+use super::piece::Piece;
 use super::plan::{Operand, Task};
 use super::rounds::{Compiler, Progress};
 use super::unfold::Term;
+use super::workshop::Workshop;
 use crate::automata::symbolic::Connective;
 use crate::error::Limit;
 use crate::kernel::budget::unless_capped;

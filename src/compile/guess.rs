@@ -7,10 +7,11 @@
 use num_traits::One;
 
 use super::{Problem, Tracked};
-use crate::automata::symbolic::{Derivation, Shape};
+use crate::automata::symbolic::Derivation;
 use crate::error::Result;
-use crate::logic::{Atom, Formula, Kind, Term, Var};
+use crate::logic::{Atom, Formula, Term, Var};
 use crate::options::{Optimization, Options};
+use crate::signature::{Kind, Shape};
 
 /// With fewer node variables the automata are small anyway. Words have a search that needs none.
 const FEWEST_NODES: usize = 8;

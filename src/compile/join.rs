@@ -1,14 +1,12 @@
-//! Conjunction and elimination: from many pieces and some bound tracks to one piece.
-//!
-//! This is bucket elimination. The bound track whose pieces promise the smallest product goes
-//! first, and those pieces are joined in an order that brings in few new tracks at a time.
+//! Conjunction: many pieces are joined in an order that brings in few new tracks at a time.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::piece::{Piece, Workshop};
+use super::piece::Piece;
+use super::workshop::Workshop;
 use crate::automata::symbolic::Connective;
 use crate::error::Limit;
 use crate::options::Optimization;
@@ -17,49 +15,6 @@ use crate::options::Optimization;
 const TIDY_CAP: u64 = 10_000;
 
 impl Workshop<'_> {
-    /// Reduces `pieces` to at most one, in which no track of `bound` occurs. On failure they still
-    /// mean the same, so the work can be taken up again under a higher cap.
-    pub fn eliminate(&mut self, pieces: &mut Vec<Piece>, bound: &[u32]) -> Result<(), Limit> {
-        loop {
-            if let Some(at) =
-                pieces.iter().position(|piece| piece.machine.as_constant() == Some(false))
-            {
-                *pieces = vec![pieces.swap_remove(at)];
-            }
-            pieces.retain(|piece| piece.machine.as_constant() != Some(true));
-            let mut users: FxHashMap<u32, Vec<usize>> =
-                bound.iter().map(|&track| (track, Vec::new())).collect();
-            for (at, piece) in pieces.iter().enumerate() {
-                self.meter.spend(piece.tracks.len())?;
-                for track in &piece.tracks {
-                    users.entry(*track).and_modify(|users| users.push(at));
-                }
-            }
-            let present = || bound.iter().copied().filter(|track| !users[track].is_empty());
-            if let Some(track) = present().find(|track| users[track].len() == 1) {
-                let at = users[&track][0];
-                let private: Vec<u32> = present().filter(|track| users[track] == [at]).collect();
-                pieces[at] = self.project(&pieces[at], &private)?;
-                continue;
-            }
-            let cost = |track: &u32| bucket_cost(users[track].iter().map(|&at| &pieces[at]));
-            let cheapest =
-                present().map(|track| (cost(&track), track)).min_by(|a, b| a.0.total_cmp(&b.0));
-            let Some((_, track)) = cheapest.filter(|_| self.switches.on(Optimization::Schedule))
-            else {
-                if pieces.len() <= 1 {
-                    return Ok(());
-                }
-                self.conjoin(pieces)?;
-                continue;
-            };
-            let mut bucket: Vec<Piece> = pieces.extract_if(.., |piece| piece.has(track)).collect();
-            let joined = self.conjoin(&mut bucket);
-            pieces.append(&mut bucket);
-            joined?;
-        }
-    }
-
     /// Joins each piece into one that has all its tracks, where that is cheap. A search or a
     /// context gets more from the two together than from each.
     pub fn tidy(&mut self, pieces: &mut Vec<Piece>) -> Result<(), Limit> {
@@ -85,7 +40,7 @@ impl Workshop<'_> {
     }
 
     /// Reduces `pieces` to their conjunction.
-    fn conjoin(&mut self, pieces: &mut Vec<Piece>) -> Result<(), Limit> {
+    pub fn conjoin(&mut self, pieces: &mut Vec<Piece>) -> Result<(), Limit> {
         let schedule = self.switches.on(Optimization::Schedule);
         if schedule {
             sequence(pieces, &[]);
@@ -142,16 +97,6 @@ impl Workshop<'_> {
             }
         }
     }
-}
-
-/// The logarithm of a guess at the size of a product.
-fn bucket_cost<'a>(bucket: impl Iterator<Item = &'a Piece>) -> f32 {
-    let (mut tracks, mut states) = (FxHashSet::<u32>::default(), 0.0);
-    for piece in bucket {
-        tracks.extend(&piece.tracks);
-        states += (piece.live_states() as f32).log2();
-    }
-    tracks.len() as f32 + states / 2.0
 }
 
 /// Orders `pieces` for joining, last first. Each shares a track with those before if it can, brings

@@ -3,6 +3,7 @@
 mod atoms;
 mod context;
 mod crew;
+mod eliminate;
 mod guess;
 mod join;
 mod order;
@@ -11,9 +12,10 @@ mod plan;
 mod race;
 mod rounds;
 mod search;
-mod stats;
+
 mod task;
 mod unfold;
+mod workshop;
 
 use std::sync::Arc;
 
@@ -21,19 +23,16 @@ use rustc_hash::FxHashSet;
 
 use self::plan::Plan;
 use self::rounds::Compiler;
-pub use self::stats::{Cost, Stats};
+
 use crate::automata::forest::Alphabet;
-use crate::automata::symbolic::{Derivation, Machine, Shape};
+use crate::automata::symbolic::{Derivation, Machine};
 use crate::error::{Error, Result};
-use crate::logic::{Atom, Body, Formula, Kind, Store, Var};
+use crate::logic::{Atom, Body, Formula, Store, Var};
 use crate::options::{Optimization, Options};
+use crate::signature::{Kind, Shape};
 
 /// The stack that one level of a descent through diagrams may take.
 const FRAME: usize = 1024;
-
-/// A goal with more free variables gets no probe. Rewriting a long chain of bound variables takes
-/// quadratic time, which an easy problem should not pay.
-const MOST_PROBED: usize = 500;
 
 /// Formulas that are ready to compile.
 pub(crate) struct Problem {
@@ -138,9 +137,7 @@ impl Problem {
             let used: FxHashSet<Var> = rest.args.iter().copied().collect();
             let mut first = true;
             singles.retain(|single| std::mem::take(&mut first) || used.contains(&single.args[0]));
-            if options.switches.on(Optimization::Probe)
-                && (1..=MOST_PROBED).contains(&rest.args.len())
-            {
+            if options.switches.on(Optimization::Probe) && !rest.args.is_empty() {
                 probes.push((all.len(), rest.clone()));
             }
             all.push(self.store.and(singles.into_iter().chain([rest])));

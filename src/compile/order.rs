@@ -4,7 +4,8 @@
 //! small subformula attract each other, and each is put where the attraction is least stretched.
 //! Node variables go first: a node is rarely marked, and then the sets are often not tested at all.
 
-use crate::logic::{Formula, Kind, Var};
+use crate::logic::{Formula, Var};
+use crate::signature::Kind;
 
 /// Weighted pairs of local variables, by index.
 #[derive(Clone, Default)]

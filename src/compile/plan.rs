@@ -4,8 +4,9 @@ use super::order::Affinity;
 use crate::automata::symbolic::Connective;
 use crate::error::Limit;
 use crate::kernel::budget::Meter;
-use crate::logic::{Body, Formula, Id, Kind, Store, Var, Vars};
+use crate::logic::{Body, Formula, Id, Store, Var, Vars};
 use crate::options::{Optimization, Switches};
+use crate::signature::Kind;
 
 /// Join the operands, and project the bound variables.
 pub(super) struct Task {

@@ -11,22 +11,27 @@ use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard};
 use std::time::{Duration, Instant};
 
 use super::crew::Crew;
-use super::piece::{Operation, Piece, Singles, Workshop};
+use super::piece::Piece;
 use super::plan::{Operand, Plan};
-use super::stats::Effort;
+use super::workshop::{Operation, Singles, Workshop};
 use crate::automata::forest::Alphabet;
 use crate::error::{Error, Limit, Result};
 use crate::kernel::budget::{Meter, unless_capped};
 use crate::kernel::stack;
-use crate::logic::{Kind, Store};
+use crate::logic::Store;
 use crate::options::Options;
+use crate::signature::Kind;
 use crate::source::Span;
+use crate::stats::Effort;
 
 /// Threads are started only once the work has taken this long.
 const PARALLEL_AFTER: Duration = Duration::from_millis(2);
 
 /// Each round's cap is this many times the last.
 pub(super) const GROWTH: u64 = 4;
+
+/// The last cap that a formula gets if its atoms are too many to count.
+const HUGE_CAP: u64 = 1 << 24;
 
 /// How far a task has come.
 #[derive(Default)]
@@ -123,6 +128,15 @@ impl<'a> Compiler<'a> {
     pub fn round(&mut self, goals: &[&Operand], probes: &[&Operand]) -> Result<()> {
         if self.cap == u64::MAX {
             return Err(Error::from(Limit::Size).during("compiling the formula"));
+        }
+        let is_huge = |goal: &&&Operand| self.store.is_huge(self.plan.tasks[goal.task].id);
+        if self.cap >= HUGE_CAP
+            && !self.options.huge
+            && let Some(goal) = goals.iter().find(is_huge)
+        {
+            return Err(
+                Error::from(Limit::Expansion).during(Compiling(self.obstacle(goal).cloned()))
+            );
         }
         let mut wanted = vec![false; self.progress.len()];
         let mut tasks = self.unfinished_below(goals, &mut wanted);

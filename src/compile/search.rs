@@ -10,12 +10,12 @@ use super::atoms;
 
 use super::unfold::{Term, Unfolded};
 use crate::automata::symbolic::{
-    Connective, Derivation, Lazy, Machine, Shape, Subsets, shortest, shortest_word,
+    Connective, Derivation, Lazy, Machine, Subsets, shortest, shortest_word,
 };
 use crate::error::Limit;
 use crate::kernel::budget::Meter;
 use crate::kernel::stack;
-use crate::logic::Kind;
+use crate::signature::{Kind, Shape};
 
 /// "Some values of `hidden` satisfy all pieces and terms", where a term may be negated once more.
 #[derive(Clone, Default)]

@@ -1,9 +1,10 @@
 //! One task's turn: take in what its operands have become, and join it.
 
 use super::atoms;
-use super::piece::{Piece, Workshop};
+use super::piece::Piece;
 use super::plan::{Operand, Task};
 use super::rounds::{Compiler, Progress};
+use super::workshop::Workshop;
 use crate::automata::forest::labels;
 use crate::automata::symbolic::Connective;
 use crate::error::Limit;

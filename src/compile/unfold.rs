@@ -6,7 +6,7 @@ use super::rounds::Compiler;
 use crate::automata::symbolic::Connective;
 use crate::error::Limit;
 use crate::kernel::budget::Meter;
-use crate::logic::Kind;
+use crate::signature::Kind;
 
 /// Sharing is lost, and the users of a term recurse on it, so it has at most this many subterms.
 const MOST_TERMS: usize = 200;
@@ -96,7 +96,7 @@ impl Compiler<'_> {
         let outer: Vec<u32> = (0..kinds.len() as u32).collect();
         let mut unfolder =
             Unfolder { compiler: self, kinds: kinds.to_vec(), order: outer.clone(), uses: 0 };
-        let whole = unfolder.visit(operand, &outer)?;
+        let whole = unfolder.visit(operand, &outer, meter)?;
         let mut tracks = vec![0; unfolder.order.len()];
         unfolder
             .order
@@ -117,13 +117,15 @@ impl Compiler<'_> {
 
 impl Unfolder<'_> {
     /// `outer` has the variable of each track of the operand's user.
-    fn visit(&mut self, operand: &Operand, outer: &[u32]) -> Result<Use, Limit> {
+    fn visit(&mut self, operand: &Operand, outer: &[u32], meter: &mut Meter) -> Result<Use, Limit> {
         self.uses += 1;
         if self.uses > MOST_TERMS {
             return Err(Limit::Size);
         }
         let task = &self.compiler.plan.tasks[operand.task];
         let mut variables = task.tracks_in(operand, |track| outer[track as usize]);
+        // Here and in the users of a term, each bound track costs a pass over the others.
+        meter.spend(task.bound.len() * (self.order.len() + task.bound.len()) / 8)?;
         let mut bound = task.bound.clone();
         bound.sort_unstable();
         // A bound variable keeps its place right after the track before it.
@@ -144,8 +146,10 @@ impl Unfolder<'_> {
             self.kinds.push(task.kinds[track]);
         }
         let waiting = self.compiler.progress(operand.task).waiting.clone().unwrap_or_default();
-        let parts =
-            waiting.iter().map(|part| self.visit(part, &variables)).collect::<Result<_, _>>()?;
+        let parts = waiting
+            .iter()
+            .map(|part| self.visit(part, &variables, meter))
+            .collect::<Result<_, _>>()?;
         Ok(Use { task: operand.task, negated: operand.negated, variables, parts })
     }
 

@@ -8,8 +8,7 @@ use super::read::{self, Visitor};
 use crate::error::{Error, Limit, Result};
 use crate::forest::{Forest, ForestBuilder};
 use crate::kernel::budget::Budget;
-use crate::language::Format;
-use crate::source::{Input, Origin, Source};
+use crate::source::{Format, Input, Origin, Source};
 
 /// XML, a bracketed treebank or forest notation. It is read as a stream each time it is used.
 ///

@@ -8,14 +8,14 @@ use num_bigint::BigUint;
 use num_traits::One;
 use rustc_hash::FxHashMap;
 
-use crate::automata::forest::{Automaton, Variable, labels};
+use crate::automata::forest::{Automaton, labels};
 use crate::automata::symbolic::{State, VERTICAL};
 use crate::error::Limit;
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{self, Node, Ref};
 use crate::kernel::stack;
-use crate::logic::Kind;
 use crate::model::Value;
+use crate::signature::{Kind, Variable};
 
 /// The vertical states other than the dead one, in order, each with its number of markings.
 pub(super) type Outcomes = Vec<(State, BigUint)>;

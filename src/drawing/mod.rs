@@ -6,11 +6,13 @@
 
 mod dot;
 mod layout;
+mod rules;
 mod svg;
 #[cfg(test)]
 mod tests;
 mod text;
 
+pub(crate) use self::rules::{draw_rules, positions};
 use crate::error::Result;
 use crate::kernel::budget::Budget;
 

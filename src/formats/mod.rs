@@ -1,4 +1,5 @@
 //! Reading and writing everything but formulas.
 
 pub(crate) mod compiled;
-mod forest;
+pub(crate) mod dfa;
+pub(crate) mod forest;

@@ -20,7 +20,9 @@ impl<T> Default for Interner<T> {
     }
 }
 
-fn spread(hash: u32) -> u64 {
+/// A hash table's 64 bits from the 32 that are stored.
+#[inline]
+pub(super) fn spread(hash: u32) -> u64 {
     u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 

@@ -1,10 +1,12 @@
 //! Data structures that know nothing of logic or automata.
 
+pub(crate) mod buckets;
 pub(crate) mod budget;
 pub(crate) mod components;
 pub(crate) mod diagram;
 pub(crate) mod flat_map;
 pub(crate) mod interner;
+pub(crate) mod numbering;
 pub(crate) mod partition;
 pub(crate) mod reach;
 pub(crate) mod stack;

@@ -1,10 +1,27 @@
-//! Repeated "can this vertex reach a goal?" queries on a graph that is generated on demand.
+//! Reachability in a graph that is generated on demand.
 //!
-//! The search is Gabow's path-based algorithm for strongly connected components. A component that
+//! [`Reach`] answers repeated "can this vertex reach a goal?" queries.
+//! Its search is Gabow's path-based algorithm for strongly connected components. A component that
 //! closes cannot reach a goal; when a goal turns up, every vertex still open can reach the current
 //! path, and so the goal. Each vertex is therefore expanded once, over all queries together.
 
 use crate::error::Limit;
+
+/// By vertex of `0..size`, whether one of `start` leads to it. `expand` is called once for each
+/// that does, and appends its successors.
+pub(crate) fn reached(
+    size: usize,
+    start: impl IntoIterator<Item = u32>,
+    mut expand: impl FnMut(u32, &mut Vec<u32>),
+) -> Vec<bool> {
+    let (mut reached, mut pending) = (vec![false; size], Vec::from_iter(start));
+    while let Some(vertex) = pending.pop() {
+        if !std::mem::replace(&mut reached[vertex as usize], true) {
+            expand(vertex, &mut pending);
+        }
+    }
+    reached
+}
 
 const UNSEEN: u32 = u32::MAX;
 const REACHES: u32 = u32::MAX - 1;
@@ -42,7 +59,7 @@ impl Reach {
         if let Some(answer) = self.known(from) {
             return Ok(answer);
         }
-        let result = self.run(from, expand);
+        let result = self.run(from, expand, |_| {});
         let status = if result.is_ok() { REACHES } else { UNSEEN };
         self.open.drain(..).for_each(|vertex| self.status[vertex as usize] = status);
         self.components.clear();
@@ -51,15 +68,18 @@ impl Reach {
         result
     }
 
-    fn run(
+    /// The search itself. `close` gets each component that it finishes, after all that it leads to.
+    pub(super) fn run(
         &mut self,
         from: u32,
         mut expand: impl FnMut(u32, &mut Vec<u32>) -> Result<bool, Limit>,
+        mut close: impl FnMut(&[u32]),
     ) -> Result<bool, Limit> {
         self.next.push(from);
         loop {
             if let Some((place, _)) = self.path.pop_if(|top| top.1 == self.next.len()) {
                 if self.components.pop_if(|start| *start == place).is_some() {
+                    close(&self.open[place as usize..]);
                     let closed = self.open.drain(place as usize..);
                     closed.for_each(|vertex| self.status[vertex as usize] = CANNOT);
                 }

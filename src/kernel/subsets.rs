@@ -3,6 +3,9 @@
 use fixedbitset::{Block, FixedBitSet};
 use hashbrown::HashTable;
 
+use super::interner::spread;
+use crate::error::Limit;
+
 /// A reusable set that is cleared in time proportional to its size, not to the universe.
 #[derive(Default)]
 pub(crate) struct ScratchSet {
@@ -42,6 +45,28 @@ impl ScratchSet {
         self.bits.as_slice().get(block).is_some_and(|block| block & bit != 0)
     }
 
+    /// Makes the set `start` and all that it leads to, breadth first. `expand` is called once for
+    /// each member, and inserts its successors.
+    pub fn flood(
+        &mut self,
+        start: impl IntoIterator<Item = u32>,
+        mut expand: impl FnMut(u32, &mut ScratchSet) -> Result<(), Limit>,
+    ) -> Result<(), Limit> {
+        self.clear();
+        self.extend(start);
+        let mut done = 0;
+        while let Some(&member) = self.members.get(done) {
+            expand(member, self)?;
+            done += 1;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn extend(&mut self, members: impl IntoIterator<Item = u32>) {
+        members.into_iter().for_each(|member| _ = self.insert(member));
+    }
+
     /// The members, in the order they were added.
     pub fn members(&self) -> &[u32] {
         &self.members
@@ -74,10 +99,6 @@ struct Stored {
     /// The length in the arena. It is a bitset if that is less than `members`.
     words: u32,
     members: u32,
-}
-
-fn spread(hash: u32) -> u64 {
-    u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
 impl Stored {

@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use super::Language;
 use crate::automata::forest::Alphabet;
-use crate::automata::symbolic::Shape;
 use crate::error::{Error, Result};
 use crate::forest::Label;
 use crate::kernel::budget::Budget;
-use crate::logic::{self, Atom, Kind, Pointwise, Store, Var};
+use crate::logic::{self, Atom, Pointwise, Store, Var};
+use crate::signature::{Kind, Shape};
 
 /// Makes variables and formulas about forests, and turns a formula into a [`Language`].
 ///

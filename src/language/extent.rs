@@ -4,7 +4,8 @@
 //! `lastpos` can also speak of the extent of its model, through free variables that users never
 //! see. They have names that no file can declare, so two languages share them like any others.
 
-use crate::logic::{Atom, Formula, Kind, Pointwise, Store, Var};
+use crate::logic::{Atom, Formula, Pointwise, Store, Var};
+use crate::signature::Kind;
 
 /// The first position after the word, which is the word's length.
 pub(crate) const END: &str = "<end>";

@@ -3,7 +3,7 @@
 mod build;
 mod combine;
 pub(crate) mod extent;
-mod format;
+
 mod question;
 pub(crate) mod witness;
 
@@ -11,15 +11,15 @@ use std::fmt;
 use std::sync::Arc;
 
 pub use self::build::{Builder, Formula, NodeVar, SetVar};
-pub use self::format::Format;
+
 pub(crate) use self::question::Question;
-use crate::automata::forest::{Alphabet, Automaton, Variable};
-use crate::automata::symbolic::Shape;
+use crate::automata::forest::{Alphabet, Automaton};
 use crate::error::{Error, Result};
 use crate::kernel::budget::Budget;
 use crate::logic::{self, Store, Stored, Var};
 use crate::model::{Decision, Model};
 use crate::options::Options;
+use crate::signature::{Shape, Variable};
 use crate::source::Span;
 
 /// A set of models, described by a formula or an automaton. Cloning is cheap.

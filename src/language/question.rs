@@ -3,13 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::{Language, extent, witness};
-use crate::automata::forest::{Alphabet, Variable};
-use crate::automata::symbolic::Shape;
+use crate::automata::forest::Alphabet;
 use crate::compile::Problem;
 use crate::error::{Error, Result};
-use crate::logic::{Atom, Formula, Kind, Var};
+use crate::logic::{Atom, Formula, Var};
 use crate::model::Model;
 use crate::options::Options;
+use crate::signature::{Kind, Shape, Variable};
 
 pub(crate) struct Question<'a> {
     pub problem: Problem,

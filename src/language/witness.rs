@@ -4,14 +4,13 @@ use num_bigint::BigUint;
 use num_traits::CheckedSub;
 
 use super::extent;
-use crate::automata::forest::Variable;
-use crate::automata::symbolic::{Derivation, Shape, Step};
+use crate::automata::symbolic::{Derivation, Step};
 use crate::compile::Problem;
 use crate::error::{Error, Result};
 use crate::forest::ForestBuilder;
-use crate::logic::Kind;
 use crate::model::{Model, Structure, Value};
 use crate::options::Options;
+use crate::signature::{Kind, Shape, Variable};
 
 /// `tracks` has the track of each of `variables`. Letters may have other tracks too.
 pub(crate) fn unfold(

@@ -11,28 +11,19 @@
 mod atom;
 mod connect;
 mod import;
+mod nest;
 mod quantify;
 mod solve;
 mod store;
 mod substitute;
 
+use crate::signature::Kind;
 use smallvec::SmallVec;
 
 pub(crate) use self::atom::{Atom, Pointwise, Stored};
+pub(crate) use self::nest::Nest;
 pub(crate) use self::store::Store;
 pub(crate) use self::substitute::Term;
-
-/// What a variable stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Kind {
-    /// One node or position: a first-order variable.
-    Node,
-    /// A finite set of nodes or positions: a second-order variable.
-    Set,
-    /// A truth value: MONA's `var0`.
-    Bool,
-}
 
 /// A variable: an index and a kind. Two variables in one formula never share an index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

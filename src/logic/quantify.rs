@@ -7,13 +7,19 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Atom, Body, Formula, Kind, Store, Var, Vars};
-use crate::automata::symbolic::Shape;
 use crate::options::{Optimization, Switches};
+use crate::signature::Shape;
 
 pub(super) type VarSet = FxHashSet<Var>;
 
 /// The most atoms that distribution copies into each case.
 const GUARD_SIZE: u32 = 12;
+
+/// Each simplification is a pass over the body, and may make just one more possible, as along a
+/// chain of implications. So the passes over one block handle only this many variables in all,
+/// besides a few passes that it always gets. What they leave, the compiler eliminates.
+const PATIENCE: usize = 1 << 17;
+const FREE_PASSES: usize = 6;
 
 impl Store {
     pub fn forall(&mut self, vars: &[Var], body: Formula) -> Formula {
@@ -51,6 +57,11 @@ impl Store {
     /// "Some values of `wanted` satisfy `body`", except perhaps on the empty forest if one of them
     /// is a node variable.
     fn bind(&mut self, wanted: &VarSet, body: Formula) -> Formula {
+        self.bind_within(PATIENCE + FREE_PASSES * body.args.len(), wanted, body)
+    }
+
+    /// The same, with only this much `patience` left.
+    fn bind_within(&mut self, patience: usize, wanted: &VarSet, body: Formula) -> Formula {
         let places =
             (0..body.args.len() as u32).filter(|&at| wanted.contains(&body.args[at as usize]));
         let key: Vec<u32> = std::iter::once(u32::from(body.negated)).chain(places).collect();
@@ -59,25 +70,29 @@ impl Store {
             return body;
         }
         let args = body.args.clone();
-        self.memoized((body.id, key), &args, |store| store.rewrite(&bound, body))
+        self.memoized((body.id, key), &args, |store| store.rewrite(&bound, body, patience))
     }
 
     /// Every one of `bound` occurs in `body`.
-    fn rewrite(&mut self, bound: &[Var], body: Formula) -> Formula {
+    fn rewrite(&mut self, bound: &[Var], body: Formula, patience: usize) -> Formula {
         if self.switches == Switches::NONE {
             return self.intern(Body::Exists(bound.into(), body));
         }
         let wanted: VarSet = bound.iter().copied().collect();
-        if let Some(simpler) = self.assign_by_sign(&wanted, &body) {
-            return self.bind(&wanted, simpler);
+        let left = patience.checked_sub(body.args.len());
+        if let Some(left) = left
+            && let Some(simpler) = self.assign_by_sign(&wanted, &body)
+        {
+            return self.bind_within(left, &wanted, simpler);
         }
         let mentions = |part: &Formula| part.args.iter().any(|var| wanted.contains(var));
         let conjuncts = self.conjuncts(body.clone(), mentions);
-        if let Some(simpler) = self.solve_equations(&wanted, &conjuncts, &body) {
-            return self.bind(&wanted, simpler);
-        }
-        if let Some(simpler) = self.expand_definitions(&wanted, &conjuncts) {
-            return self.bind(&wanted, simpler);
+        if let Some(left) = left
+            && let Some(simpler) = self
+                .solve_equations(&wanted, &conjuncts, &body)
+                .or_else(|| self.expand_definitions(&wanted, &conjuncts))
+        {
+            return self.bind_within(left, &wanted, simpler);
         }
         if !self.switches.on(Optimization::Miniscope) {
             return self.intern(Body::Exists(bound.into(), body));
@@ -89,7 +104,7 @@ impl Store {
                     cases.into_iter().map(|case| self.bind(&wanted, !case)).collect();
                 self.or(cases)
             }
-            (Body::And(_), false) => self.split(&wanted, conjuncts),
+            (Body::And(_), false) => self.split(&wanted, conjuncts, left),
             (Body::Exists(..), false) => {
                 let opened = self.open(&body);
                 self.exists(&[bound, opened.bound()].concat(), opened.parts()[0].clone())
@@ -100,7 +115,12 @@ impl Store {
 
     /// Quantifies a conjunction: a variable of one conjunct moves into it, and the conjuncts that
     /// the other variables connect form clusters.
-    fn split(&mut self, wanted: &VarSet, mut conjuncts: Vec<Formula>) -> Formula {
+    fn split(
+        &mut self,
+        wanted: &VarSet,
+        mut conjuncts: Vec<Formula>,
+        patience: Option<usize>,
+    ) -> Formula {
         let mut users: FxHashMap<Var, Vec<usize>> = FxHashMap::default();
         for (index, conjunct) in conjuncts.iter().enumerate() {
             for var in conjunct.args.iter().filter(|var| wanted.contains(var)) {
@@ -109,11 +129,11 @@ impl Store {
         }
         let private: VarSet =
             users.iter().filter(|(_, users)| users.len() == 1).map(|(&var, _)| var).collect();
-        if !private.is_empty() {
+        if let Some(patience) = patience.filter(|_| !private.is_empty()) {
             let narrowed: Vec<_> =
                 conjuncts.into_iter().map(|conjunct| self.bind(&private, conjunct)).collect();
             let body = self.and(narrowed);
-            return self.bind(wanted, body);
+            return self.bind_within(patience, wanted, body);
         }
         let (mut parts, mut taken) = (Vec::new(), vec![false; conjuncts.len()]);
         for first in 0..conjuncts.len() {

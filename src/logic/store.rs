@@ -6,11 +6,11 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Atom, Body, Formula, Id, Kind, Stored, Var, Vars};
-use crate::automata::symbolic::Shape;
 use crate::error::{Error, Limit, Result};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::interner::Interner;
 use crate::options::Switches;
+use crate::signature::Shape;
 use crate::source::Span;
 
 /// A variable occurs where making it larger can make the formula true.
@@ -81,6 +81,10 @@ impl Store {
         }
     }
 
+    pub fn budget(&self) -> &Budget {
+        self.meter.budget()
+    }
+
     /// Fails if a limit was reached while formulas were built.
     pub fn check(&self) -> Result<()> {
         self.stopped.clone().map_or(Ok(()), Err)
@@ -104,6 +108,10 @@ impl Store {
     /// Says which text the formulas built from now on come from.
     pub fn set_span(&mut self, span: Option<Span>) {
         self.span = span;
+    }
+
+    pub(super) fn current_span(&self) -> Option<Span> {
+        self.span.clone()
     }
 
     /// A variable that no formula has yet.
@@ -135,6 +143,11 @@ impl Store {
     /// The number of atoms, were the formula written out.
     pub fn size(&self, formula: &Formula) -> u32 {
         self.entries[formula.id.index()].size
+    }
+
+    /// Whether a shape, written out, has 2^32 atoms or more.
+    pub fn is_huge(&self, id: Id) -> bool {
+        self.entries[id.index()].size == u32::MAX
     }
 
     pub fn label_name(&self, index: u32) -> &str {

@@ -3,11 +3,10 @@
 //! The compiler gives two ordinary automata, for "is defined" and for "is defined and true". Both
 //! lose the hidden track that marks the end of the word, and their product has the three values.
 
-use super::automaton::{self, DontCare, WordAutomaton};
-use crate::automata::forest::Variable;
 use crate::automata::symbolic::{
-    Connective, Diagrams, Machine, NO_STATE, Product, READER, Shape, State, explore, shortest,
+    Connective, Diagrams, Machine, NO_STATE, Product, READER, State, explore, shortest,
 };
+use crate::automata::word::{self, DontCare, WordAutomaton};
 use crate::error::{Error, Limit, Result};
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{self, Ref};
@@ -15,6 +14,7 @@ use crate::kernel::stack;
 use crate::language::{Language, Question, extent, witness};
 use crate::model::{Decision, Model};
 use crate::options::Options;
+use crate::signature::{Shape, Variable};
 
 /// The stack that a product takes for each track.
 const FRAME: usize = 1024;
@@ -120,7 +120,7 @@ fn finishing(limit: Limit) -> Error {
 fn read_to_end(machine: &Machine, end: Option<u32>, meter: &mut Meter) -> Result<Machine, Limit> {
     let (old, mut nodes) = (&machine.diagrams[READER], Vec::new());
     let unmarked = |track| (Some(track) != end).then_some(track);
-    let mut roots = automaton::copy_diagrams(old, unmarked, &mut nodes, meter)?;
+    let mut roots = word::copy_diagrams(old, unmarked, &mut nodes, meter)?;
     let mut accepting = machine.accepting.clone();
     if end.is_some() {
         let ended = |root: &Ref| root.evaluate(&old.nodes, |track| Some(track) == end) as usize;
@@ -129,7 +129,7 @@ fn read_to_end(machine: &Machine, end: Option<u32>, meter: &mut Meter) -> Result
     let start = roots.len();
     roots.push(roots[machine.start[READER] as usize]);
     accepting.push(false);
-    Ok(automaton::machine(Diagrams { nodes, roots }, accepting, start))
+    Ok(word::machine(Diagrams { nodes, roots }, accepting, start))
 }
 
 /// For each state of `product`, the state that its factor `factor` is in.

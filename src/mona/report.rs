@@ -2,10 +2,9 @@
 
 use std::fmt::{self, Write};
 
-use crate::automata::forest::Variable;
-use crate::automata::symbolic::Shape;
 use crate::language::Language;
 use crate::model::{Decision, Model, Structure, Value, Verdict};
+use crate::signature::{Shape, Variable};
 
 /// Displays a [`Decision`] as MONA does under its heading `ANALYSIS`.
 #[derive(Clone, Debug)]

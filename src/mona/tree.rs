@@ -2,13 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::print::spell;
-use crate::automata::symbolic::{LEFT, Machine, READER, RIGHT, ROOT, Shape};
+use crate::automata::symbolic::{LEFT, Machine, READER, RIGHT, ROOT};
 use crate::error::{Error, Limit, Result};
+use crate::formats::dfa::spell;
 use crate::kernel::budget::Budget;
 use crate::kernel::diagram::for_each_path;
 use crate::language::{Language, Question};
 use crate::options::Options;
+use crate::signature::Shape;
 
 /// A minimal bottom-up automaton that accepts the examples of a language of binary trees.
 ///

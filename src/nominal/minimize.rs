@@ -8,15 +8,20 @@
 //! The classes are then read back as orbits. A class holds an atom if replacing that atom by a fresh
 //! one changes the class, and its symmetries are the reorderings that do not.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::smallvec;
 
 use super::automaton::{Atoms, Automaton, Orbit, Pattern, Rule, State, select};
 use super::explore::{placements, representative};
 use super::{Atom, Step};
+use crate::automata::symbolic::{HORIZONTAL, Machine, VERTICAL};
 use crate::error::{Limit, Result};
 use crate::kernel::budget::{Budget, Meter};
-use crate::kernel::partition::Partition;
+use crate::kernel::diagram::Ref;
+use crate::kernel::numbering::Numbering;
+use crate::signature::Shape;
 
 impl Automaton {
     /// The equivalent deterministic automaton with the fewest orbits, and the fewest atoms in each.
@@ -45,30 +50,28 @@ struct Pool<'a> {
     automaton: &'a Automaton,
     atoms: usize,
     /// Orbit by orbit, each starting with the state whose atoms are 0, 1, 2, …
-    states: Vec<State>,
-    /// By state, 1 more than its place in `states`.
-    numbers: FxHashMap<State, u32>,
-    /// A square table, by function and argument.
-    applications: Vec<u32>,
-    /// By body and bound atom.
-    abstractions: Vec<u32>,
+    /// A state's number is 1 more than its number here.
+    states: Numbering<State>,
+    /// A row for each state: applied to each state, and then with each atom bound.
+    steps: Arc<Vec<u32>>,
 }
 
 impl<'a> Pool<'a> {
     fn new(automaton: &'a Automaton, orbits: &[u32], meter: &mut Meter) -> Result<Pool<'a>, Limit> {
         let arity = |orbit: u32| automaton.orbits[orbit as usize].arity();
         let atoms = orbits.iter().fold(1, |most, &orbit| most.max(3 * arity(orbit)));
-        let (states, numbers, applications, abstractions) = Default::default();
-        let mut pool = Pool { automaton, atoms, states, numbers, applications, abstractions };
+
+        let mut pool =
+            Pool { automaton, atoms, states: Numbering::default(), steps: Arc::default() };
         // By atom and state, the state after that atom and the next have changed places.
         let mut swaps = vec![vec![STUCK]; atoms - 1];
         // By state, an earlier one and the swap that leads here from it.
         let mut origins = Vec::new();
         for &orbit in orbits {
-            let mut done = pool.states.len();
+            let mut done = pool.states.values.len();
             pool.add(State { orbit, atoms: (0..arity(orbit) as Atom).collect() });
             origins.push(None);
-            while let Some(state) = pool.states.get(done).cloned() {
+            while let Some(state) = pool.states.values.get(done).cloned() {
                 done += 1;
                 if done.is_multiple_of(1024) {
                     // Gives up as soon as the table is sure not to fit.
@@ -81,41 +84,48 @@ impl<'a> Pool<'a> {
                     };
                     let atoms: Atoms = state.atoms.iter().map(other).collect();
                     swap.push(pool.add(automaton.state(orbit, &atoms)));
-                    origins.resize(pool.states.len(), Some((done, low as usize)));
+                    origins.resize(pool.states.values.len(), Some((done, low as usize)));
                 }
             }
         }
-        let size = pool.size();
-        let mut applications = meter.budget().filled(STUCK, size.saturating_mul(size))?;
-        let mut abstractions = vec![STUCK; atoms];
-        for ((state, origin), row) in pool.states.iter().zip(origins).zip(1..) {
+        let (size, width) = (pool.size(), pool.width());
+        let mut steps = meter.budget().filled(STUCK, size.saturating_mul(width))?;
+        for ((state, origin), row) in pool.states.values.iter().zip(origins).zip(1..) {
             for bound in 0..atoms as Atom {
-                abstractions.push(pool.result(Step::Lam(bound, state), meter)?);
+                steps[row * width + size + bound as usize] =
+                    pool.result(Step::Lam(bound, state), meter)?;
             }
             meter.spend(size)?;
             for column in 1..size {
                 // Steps commute with renaming, so only an orbit's first row needs the rules.
-                applications[row * size + column] = match origin {
-                    None => pool.result(Step::App(state, &pool.states[column - 1]), meter)?,
+                steps[row * width + column] = match origin {
+                    None => {
+                        pool.result(Step::App(state, &pool.states.values[column - 1]), meter)?
+                    }
                     Some((from, low)) => {
                         let swap = &swaps[low];
-                        swap[applications[from * size + swap[column] as usize] as usize]
+                        swap[steps[from * width + swap[column] as usize] as usize]
                     }
                 };
             }
         }
-        Ok(Pool { applications, abstractions, ..pool })
+        Ok(Pool { steps: Arc::new(steps), ..pool })
     }
 
     fn size(&self) -> usize {
-        self.states.len() + 1
+        self.states.values.len() + 1
+    }
+
+    fn width(&self) -> usize {
+        self.size() + self.atoms
     }
 
     fn add(&mut self, state: State) -> u32 {
-        *self.numbers.entry(state).or_insert_with_key(|state| {
-            self.states.push(state.clone());
-            self.states.len() as u32
-        })
+        self.states.number(state) + 1
+    }
+
+    fn number(&self, state: &State) -> u32 {
+        self.states.known(state) + 1
     }
 
     fn result(&self, step: Step<&State>, meter: &mut Meter) -> Result<u32, Limit> {
@@ -123,40 +133,21 @@ impl<'a> Pool<'a> {
             .automaton
             .results(step, meter)?
             .first()
-            .map_or(STUCK, |(state, _)| self.numbers[state]))
+            .map_or(STUCK, |(state, _)| self.number(state)))
     }
 
     /// Each state's class in the coarsest congruence that respects finality.
     fn classes(&self, meter: &mut Meter) -> Result<Vec<u32>, Limit> {
         let size = self.size();
-        let (mut partition, mut moved) = (Partition::new(size as u32), Vec::new());
-        let finals =
-            self.states.iter().zip(1..).filter(|(state, _)| self.automaton.orbit(state).is_final);
-        finals.for_each(|(_, number)| partition.mark(number));
-        partition.split(|_| 0, &mut moved);
-        let mut classes = vec![0; size];
-        // The contexts are taken in turn, until none of them has split anything for a whole round.
-        let contexts = self.atoms + size;
-        let (mut context, mut idle) = (0, 0);
-        while idle < contexts {
-            moved
-                .drain(..)
-                .for_each(|state| classes[state as usize] = partition.blocks()[state as usize]);
-            meter.spend(4 * size)?;
-            let class = |table: &[u32], cell: usize| u64::from(classes[table[cell] as usize]);
-            let key = |state: u32| match (state as usize, usize::checked_sub(context, self.atoms)) {
-                (body, None) => class(&self.abstractions, body * self.atoms + context),
-                (state, Some(other)) => {
-                    class(&self.applications, state * size + other) << 32
-                        | class(&self.applications, other * size + state)
-                }
-            };
-            partition.mark_all();
-            partition.split(key, &mut moved);
-            (context, idle) = if moved.is_empty() { (context + 1, idle + 1) } else { (context, 0) };
-            context %= contexts;
-        }
-        Ok(classes)
+        // As a forest automaton, each state is a tree, and each abstraction one more.
+        let mut machine = Machine::blank(Shape::Forest);
+        (machine.sizes[HORIZONTAL], machine.sizes[VERTICAL]) = (size, self.width());
+        machine.start[HORIZONTAL] = STUCK;
+        let finals = self.states.values.iter().map(|state| self.automaton.orbit(state).is_final);
+        machine.accepting = [false].into_iter().chain(finals).collect();
+        machine.diagrams[VERTICAL].roots = (0..size as u32).map(Ref::leaf).collect();
+        machine.table = self.steps.clone();
+        Ok(machine.minimize_by(|state| machine.accepting[state as usize].into(), meter)?.1)
     }
 
     /// The orbits of the classes other than that of being stuck, and each class as a state of one.
@@ -167,9 +158,9 @@ impl<'a> Pool<'a> {
     ) -> Result<(Automaton, FxHashMap<u32, State>), Limit> {
         let old = self.automaton;
         let class_of =
-            |orbit, atoms: &[Atom]| classes[self.numbers[&old.state(orbit, atoms)] as usize];
+            |orbit, atoms: &[Atom]| classes[self.number(&old.state(orbit, atoms)) as usize];
         let (mut new, mut named) = (Automaton::new(vec![], vec![]), FxHashMap::default());
-        for members in self.states.chunk_by(|a, b| a.orbit == b.orbit) {
+        for members in self.states.values.chunk_by(|a, b| a.orbit == b.orbit) {
             let State { orbit, atoms } = &members[0];
             let class = class_of(*orbit, atoms);
             if class == classes[STUCK as usize] || named.contains_key(&class) {
@@ -199,7 +190,7 @@ impl<'a> Pool<'a> {
             new.orbits.push(smaller);
             for member in members {
                 let state = new.state(new.orbits.len() as u32 - 1, &select(&member.atoms, &kept));
-                named.insert(classes[self.numbers[member] as usize], state);
+                named.insert(classes[self.number(member) as usize], state);
             }
         }
         Ok((new, named))
@@ -238,8 +229,8 @@ impl<'a> Pool<'a> {
                 let right = State { orbit: other, atoms };
                 let pair = smallvec![Some(left.clone()), Some(right.clone())];
                 if seen.insert(representative(&[&new, &new], &pair, meter)?.0) {
-                    let cell = member(&left) * self.size() + member(&right);
-                    add(Step::App(&left, &right), self.applications[cell]);
+                    let cell = member(&left) * self.width() + member(&right);
+                    add(Step::App(&left, &right), self.steps[cell]);
                 }
             }
         }
@@ -252,7 +243,10 @@ impl<'a> Pool<'a> {
                 let body = State { orbit, atoms: atoms.collect() };
                 let group = &new.orbit(&body).group;
                 if seen.insert(group.iter().map(|order| order.get(place as usize)).min()) {
-                    add(Step::Lam(0, &body), self.abstractions[member(&body) * self.atoms]);
+                    add(
+                        Step::Lam(0, &body),
+                        self.steps[member(&body) * self.width() + self.size()],
+                    );
                 }
             }
         }

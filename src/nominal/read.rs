@@ -12,8 +12,8 @@ use super::explore::number;
 use super::{MAGIC, Step};
 use crate::error::{Error, Result};
 use crate::kernel::budget::{Budget, Meter};
-use crate::source::Source;
-use crate::syntax::{header, span_of, syntax_error};
+use crate::source::lexical::{span_of, syntax_error};
+use crate::source::{Source, header};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammars/lexical.pest"]

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::{Atom, Step};
 use crate::error::{Error, Result};
 use crate::source::Source;
-use crate::syntax::{span_of, syntax_error};
+use crate::source::lexical::{span_of, syntax_error};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammars/lexical.pest"]

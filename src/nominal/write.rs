@@ -5,7 +5,7 @@ use std::fmt;
 use super::automaton::{Automaton, Pattern, Rule, State};
 use super::{Atom, MAGIC, Step, nth_name};
 use crate::drawing::{Direction, Drawing, Line, Outline};
-use crate::syntax::header::VERSION;
+use crate::source::header::VERSION;
 
 fn atom_name(atom: Atom) -> String {
     nth_name("abcdefgh", atom as usize)

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::game::{Game, Player};
 use super::profile::{self, Exit, Profile, Profiles};
 use super::term::{Child, Term};
-use crate::drawing::{Direction, Drawing, Line, Outline};
+use crate::drawing::{Drawing, draw_rules};
 use crate::error::{Error, Result};
 use crate::kernel::budget::Budget;
 use crate::workbench::{RankedAutomaton, Symbol};
@@ -143,25 +143,4 @@ impl Automaton {
             rules,
         )
     }
-}
-
-/// A picture of rules that are read from the root down: each a state, a label and the children.
-pub(crate) fn draw_rules<'a>(
-    states: impl Iterator<Item = String>,
-    initial: impl Iterator<Item = u32>,
-    rules: impl Iterator<Item = (u32, String, &'a [u32])>,
-) -> Drawing {
-    let mut drawing = Drawing::new(Direction::Right);
-    let states: Vec<_> = states.map(|name| drawing.node(name, Outline::Circle)).collect();
-    initial.for_each(|state| drawing.start(states[state as usize], ""));
-    for (state, label, children) in rules {
-        let rule = drawing.node(label, Outline::Box);
-        drawing.edge(states[state as usize], rule, "", Line::Solid);
-        for (&child, label) in super::equations::positions(children) {
-            drawing.edge(rule, states[child as usize], label, Line::Dashed);
-        }
-    }
-    drawing
-        .caption("A solid arrow picks a rule. Dashed arrows lead to the states of its children.");
-    drawing
 }

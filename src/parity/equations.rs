@@ -1,9 +1,8 @@
-//! Regular terms as text, which is a system of equations, and as drawings.
+//! Reading a regular term, which is written as a system of equations.
 //!
 //! The first equation is the root. A `term NAME { … }` block makes `NAME` a label that is itself a
 //! term, so a file is a term of terms, and reading it flattens that.
 
-use std::fmt;
 use std::hash::Hash;
 use std::str::FromStr;
 
@@ -12,12 +11,10 @@ use pest::iterators::Pair;
 use rustc_hash::FxHashMap;
 
 use super::term::{Child, OmegaClone, Term};
-use crate::drawing::{Drawing, Line, Outline};
 use crate::error::{Error, Result};
-use crate::forest::Label;
 use crate::kernel::budget::{Budget, Meter};
-use crate::source::Source;
-use crate::syntax::{header, span_of, syntax_error, unquote};
+use crate::source::lexical::{span_of, syntax_error, unquote};
+use crate::source::{Source, header};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammars/lexical.pest"]
@@ -239,38 +236,6 @@ impl Term<String> {
     pub fn parse(source: &Source, budget: &Budget) -> Result<Term<String>> {
         parse(source, budget, |_, _| Ok(()))
     }
-
-    /// A picture of the graph, with the positions of children on its edges and ports in boxes.
-    pub fn draw(&self) -> Drawing {
-        let mut drawing = Drawing::ordered();
-        let nodes: Vec<_> =
-            self.nodes().map(|(label, _)| drawing.node(label, Outline::Circle)).collect();
-        drawing.start(nodes[0], "");
-        for ((_, children), &parent) in self.nodes().zip(&nodes) {
-            for (child, label) in positions(children) {
-                let target = match *child {
-                    Child::Node(node) => nodes[node],
-                    Child::Port(port) => drawing.node(format!("port {}", port + 1), Outline::Box),
-                };
-                drawing.edge(parent, target, label, Line::Solid);
-            }
-        }
-        drawing
-    }
-
-    /// The text of a file: the header line, and the equations.
-    pub fn to_file(&self) -> String {
-        format!("{MAGIC} {}\n{self}\n", header::VERSION)
-    }
-}
-
-/// Each distinct child with the label of its one edge: its positions, unless it is an only child.
-pub(super) fn positions<T: Eq + Hash>(children: &[T]) -> impl Iterator<Item = (&T, String)> {
-    let mut positions = FxHashMap::<&T, Vec<String>>::default();
-    for (child, at) in children.iter().zip(1..) {
-        positions.entry(child).or_default().extend((children.len() > 1).then(|| format!("{at}")));
-    }
-    children.iter().filter_map(move |child| Some((child, positions.remove(child)?.join(", "))))
 }
 
 impl FromStr for Term<String> {
@@ -278,42 +243,5 @@ impl FromStr for Term<String> {
 
     fn from_str(text: &str) -> Result<Term<String>> {
         Term::parse(&Source::new("<term>", text), &Budget::new())
-    }
-}
-
-/// One equation a line: for the root, and for each node that several edges enter.
-impl fmt::Display for Term<String> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let entries = self.entries();
-        let named: Vec<usize> = (0..self.nodes.len())
-            .filter(|&node| node == 0 || entries.get(node as u32).len() > 1)
-            .collect();
-        for (number, &root) in named.iter().enumerate() {
-            write!(f, "{}t{number} = ", if number == 0 { "" } else { "\n" })?;
-            let mut open = vec![(root, 0)];
-            while let Some((node, done)) = open.pop() {
-                let (label, children) = &self.nodes[node];
-                let like_a_name =
-                    || label.strip_prefix('t').is_some_and(|rest| rest.parse::<usize>().is_ok());
-                match (done, children.len() - done) {
-                    (0, 0) if like_a_name() => write!(f, "\"{label}\"")?,
-                    (0, 0) => write!(f, "{}", Label(label))?,
-                    (0, _) => write!(f, "{}(", Label(label))?,
-                    (_, 0) => f.write_str(")")?,
-                    _ => f.write_str(", ")?,
-                }
-                let Some(&child) = children.get(done) else { continue };
-                open.push((node, done + 1));
-                match child {
-                    Child::Port(port) => write!(f, "{}", port + 1)?,
-                    Child::Node(node) => match named.binary_search(&node) {
-                        Ok(number) => write!(f, "t{number}")?,
-                        Err(_) => open.push((node, 0)),
-                    },
-                }
-            }
-            f.write_str(";")?;
-        }
-        Ok(())
     }
 }

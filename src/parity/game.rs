@@ -10,8 +10,8 @@
 use std::ops::Range;
 
 use crate::error::Limit;
+use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
-use crate::kernel::partition::Buckets;
 use crate::kernel::stack;
 
 /// Even wins a play if the greatest priority that it sees infinitely often is even.

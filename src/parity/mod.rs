@@ -29,9 +29,10 @@ mod kind;
 mod profile;
 mod read;
 mod term;
+mod write;
 
 pub use self::automaton::Automaton;
-pub(crate) use self::automaton::draw_rules;
+
 pub use self::kind::Kind;
 pub use self::profile::{Exit, Profile, Profiles};
 pub use self::term::{Child, OmegaClone, Term};

@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 use super::automaton::Automaton;
 use crate::error::{Error, Result};
 use crate::kernel::budget::Budget;
-use crate::source::Source;
-use crate::syntax::{header, span_of, syntax_error, unquote};
+use crate::source::lexical::{span_of, syntax_error, unquote};
+use crate::source::{Source, header};
 use crate::workbench::{RankedAutomaton, Symbol};
 
 #[derive(pest_derive::Parser)]

@@ -6,11 +6,12 @@
 
 use std::hash::Hash;
 
-use rustc_hash::FxHashMap;
-
+use crate::automata::nta::{Rules, coarsest};
 use crate::error::{Error, Limit, Result};
+use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Budget;
-use crate::kernel::partition::{Buckets, Partition};
+use crate::kernel::numbering::Numbering;
+use crate::kernel::reach::reached;
 
 /// A ranked set in which every regular term over the set has a product.
 ///
@@ -139,14 +140,10 @@ impl<L> Term<L> {
 
     /// By node, whether its subtree has one of `goals`.
     pub(super) fn above(&self, goals: impl Iterator<Item = usize>) -> Vec<bool> {
-        let (entries, mut stack) = (self.entries(), goals.collect::<Vec<_>>());
-        let mut found = vec![false; self.nodes.len()];
-        while let Some(node) = stack.pop() {
-            if !std::mem::replace(&mut found[node], true) {
-                stack.extend(entries.get(node as u32).iter().map(|&(_, parent)| parent));
-            }
-        }
-        found
+        let entries = self.entries();
+        reached(self.nodes.len(), goals.map(|goal| goal as u32), |node, next| {
+            next.extend(entries.get(node).iter().map(|&(_, parent)| parent as u32));
+        })
     }
 }
 
@@ -165,39 +162,21 @@ impl<L: OmegaClone> Term<L> {
 
 impl<L: Clone + Eq + Hash> Term<L> {
     /// The smallest graph with the same unfolding: one node for each distinct subtree. It takes
-    /// O(m log² m) time for m edges.
+    /// O(m log m) time for m edges.
     pub fn minimize(&self, budget: &Budget) -> Result<Term<L>> {
-        let (mut meter, entries) = (budget.meter(), self.entries());
-        let mut shapes = FxHashMap::default();
-        let shape_of = self.nodes().map(|(label, children)| {
+        // Each node is the target of one rule, whose symbol is its label and its ports.
+        let (mut shapes, mut rules) = (Numbering::default(), Rules::default());
+        for ((label, children), node) in self.nodes().zip(0..) {
             let ports =
                 children.iter().map(|&child| matches!(child, Child::Port(_)).then_some(child));
-            let fresh = shapes.len() as u64;
-            *shapes.entry((label, ports.collect::<Vec<_>>())).or_insert(fresh)
-        });
-        let shape_of: Vec<u64> = shape_of.collect();
-        let (mut partition, mut moved) = (Partition::new(self.nodes.len() as u32), Vec::new());
-        partition.mark_all();
-        partition.split(|node| shape_of[node as usize], &mut moved);
-        let mut block_of = vec![0; self.nodes.len()];
-        while !moved.is_empty() {
-            let mut changed = Vec::new();
-            for node in moved.drain(..) {
-                block_of[node as usize] = partition.blocks()[node as usize];
-                changed.extend_from_slice(entries.get(node));
-            }
-            meter.spend(8 * changed.len())?;
-            changed.sort_unstable();
-            for edges in changed.chunk_by(|a, b| a.0 == b.0) {
-                edges.iter().for_each(|&(_, parent)| partition.mark(parent as u32));
-                let key = |parent: u32| match self.nodes[parent as usize].1[edges[0].0] {
-                    Child::Node(node) => block_of[node].into(),
-                    Child::Port(_) => u64::MAX,
-                };
-                partition.split(key, &mut moved);
-            }
+            let below = children.iter().filter_map(|&child| match child {
+                Child::Node(node) => Some(node as u32),
+                Child::Port(_) => None,
+            });
+            rules.push(shapes.number((label, ports.collect::<Vec<_>>())), below, node);
         }
-        let mut first = vec![0; partition.block_count()];
+        let block_of = coarsest(&rules, &vec![0; self.nodes.len()], &mut budget.meter())?;
+        let mut first = vec![0; block_of.len()];
         (0..block_of.len()).rev().for_each(|node| first[block_of[node] as usize] = node);
         let mut nodes = self.nodes.clone();
         for child in nodes.iter_mut().flat_map(|(_, children)| children) {

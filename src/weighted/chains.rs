@@ -12,9 +12,9 @@ use rustc_hash::FxHashMap;
 use super::grammar::{Grammar, Rule};
 use super::semiring::Semiring;
 use crate::error::{Error, Limit, Result};
+use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
 use crate::kernel::components::Components;
-use crate::kernel::partition::Buckets;
 
 /// The entries that are not zero, by increasing state.
 pub(super) type Vector<S> = Vec<(u32, S)>;

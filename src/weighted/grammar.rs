@@ -8,10 +8,10 @@ use smallvec::SmallVec;
 
 use super::exact::Exact;
 use super::semiring::Semiring;
-use crate::drawing::Drawing;
+use crate::drawing::{Drawing, draw_rules};
 use crate::error::{Error, Result};
-use crate::parity::draw_rules;
 use crate::source::Source;
+use crate::source::lexical::is_space;
 use crate::workbench::{RankedAutomaton, Symbol};
 
 pub(super) type Children = SmallVec<[u32; 4]>;
@@ -46,8 +46,7 @@ pub struct Grammar {
 /// Whether Tiburon can read a name without quotes.
 fn is_bare(name: &str) -> bool {
     !name.is_empty()
-        && !name
-            .contains(|c| super::read::is_space(c) || c.is_control() || "()#@%\">:.,→".contains(c))
+        && !name.contains(|c| is_space(c) || c.is_control() || "()#@%\">:.,→".contains(c))
 }
 
 impl Grammar {

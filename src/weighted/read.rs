@@ -13,15 +13,11 @@ use super::grammar::{Children, Grammar, Rule};
 use crate::error::{Error, Result};
 use crate::kernel::budget::Budget;
 use crate::source::Source;
-use crate::syntax::{quoted_length, unquote};
+use crate::source::lexical::{is_space, quoted_length, unquote};
 use crate::workbench::Symbol;
 
 /// Far beyond floating point, and small enough that a short line cannot take much memory.
 const MOST_EXPONENT: i64 = 10_000;
-
-pub(super) fn is_space(character: char) -> bool {
-    character.is_whitespace() || matches!(character, '\u{200b}' | '\u{feff}')
-}
 
 #[derive(Clone, Copy)]
 struct Token<'a> {

@@ -1,16 +1,16 @@
 //! A language as the user gave it, so that questions about an automaton need not determinise it.
 
 use super::forest::{APPEND, EMPTY, ForestAutomaton, LABELS};
-use super::nta::{Comparison, Nta, State};
 use super::ranked::RankedAutomaton;
 use crate::automata::forest::Alphabet;
-use crate::automata::symbolic::Shape;
+use crate::automata::nta::{Comparison, Nta, State};
 use crate::error::{Error, Result};
 use crate::kernel::budget::Budget;
-use crate::language::{Format, Language};
+use crate::language::Language;
+use crate::signature::Shape;
+
 use crate::model::{Decision, Model, Verdict};
 use crate::options::Options;
-use crate::source::Source;
 
 /// Whatever describes a language: a formula, or an automaton of any kind.
 ///
@@ -31,19 +31,6 @@ pub enum Description {
 }
 
 impl Description {
-    /// Reads a formula or an automaton in a given format.
-    pub fn parse(source: &Source, format: Format, budget: &Budget) -> Result<Description> {
-        Ok(match format {
-            Format::Timbuk | Format::Vtf => {
-                Description::Ranked(RankedAutomaton::parse(source, format, budget)?)
-            }
-            Format::ForestAutomaton | Format::Hedge | Format::Stepwise => {
-                Description::Forest(ForestAutomaton::parse(source, format, budget)?)
-            }
-            _ => Description::Language(Language::parse(source, format, budget)?),
-        })
-    }
-
     /// The language. An automaton is determinised and minimised.
     pub fn to_language(&self, budget: &Budget) -> Result<Language> {
         match self {

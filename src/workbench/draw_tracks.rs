@@ -5,13 +5,14 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::draw::state;
-use crate::automata::symbolic::{LEFT, Machine, READER, RIGHT, ROOT, Shape};
+use crate::automata::symbolic::{LEFT, Machine, READER, RIGHT, ROOT};
 use crate::drawing::{Direction, Drawing, Line, Outline};
 use crate::error::{Limit, Result};
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::for_each_path;
 use crate::language::{Language, Question};
 use crate::options::Options;
+use crate::signature::Shape;
 
 impl Language {
     /// A picture of the minimal automaton of the models, without the states that always reject.

@@ -5,7 +5,7 @@ mod draw;
 mod draw_tracks;
 mod forest;
 mod names;
-mod nta;
+
 mod ranked;
 mod scan;
 mod vata;
@@ -13,9 +13,9 @@ mod word;
 
 pub use self::description::Description;
 pub use self::forest::{ForestAutomaton, Paths};
-pub use self::nta::{Bisimulation, Rule};
 pub use self::ranked::{RankedAutomaton, Symbol};
-pub(crate) use self::scan::after_comments;
+pub use crate::automata::nta::{Bisimulation, Rule};
+
 pub use self::word::WordAutomaton;
 use crate::error::Result;
 use crate::kernel::budget::{Budget, Meter};

@@ -3,8 +3,8 @@
 //! Programs call their states `q0`, `q1`, …. Such a name is found by its number in an array, which
 //! for a million states is several times faster than by its hash.
 
-use super::nta::NONE;
 use super::scan::{Scanner, Shown, Token};
+use crate::automata::nta::NONE;
 use crate::error::{Error, Result};
 use crate::kernel::interner::Interner;
 

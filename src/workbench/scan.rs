@@ -9,7 +9,7 @@ use std::fmt;
 use crate::error::{Error, Result};
 use crate::forest::Label;
 use crate::source::Source;
-use crate::syntax::{quoted_length, unquote};
+use crate::source::lexical::{after_comments, is_space, quoted_length, unquote};
 
 /// How a format cuts text into tokens.
 pub(crate) struct Dialect {
@@ -68,10 +68,6 @@ impl Dialect {
         }
         format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\"")).into()
     }
-}
-
-fn is_space(character: char) -> bool {
-    character.is_whitespace() || matches!(character, '\u{200b}' | '\u{feff}')
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -261,21 +257,6 @@ impl<'a> Scanner<'a> {
 }
 
 pub(crate) const CUT_OFF: &str = "the file may have been cut off";
-
-/// `text` from its first character that is not white space or in a comment of any dialect.
-pub(crate) fn after_comments(mut text: &str) -> &str {
-    loop {
-        text = text.trim_start_matches(is_space);
-        let rest = match text.as_bytes() {
-            [b'#', ..] => text.split_once('\n').or(Some((text, ""))),
-            [b'(', b'*', ..] => text[2..].split_once("*)"),
-            [b'/', b'*', ..] => text[2..].split_once("*/"),
-            _ => None,
-        };
-        let Some((_, rest)) = rest else { return text };
-        text = rest;
-    }
-}
 
 /// A name in a message.
 pub(crate) struct Shown<'a>(pub &'a str);

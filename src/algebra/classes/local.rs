@@ -94,12 +94,11 @@ impl Subject {
         let Some(([h, g], [top, other])) = twins(self, lattice, harmful, depth, meter)? else {
             return Ok(None);
         };
-        let (mut reached, mut done) = (ScratchSet::default(), 0);
-        reached.insert(top);
-        while let Some(&z) = reached.members().get(done) {
-            lattice.successors(z).for_each(|next| _ = reached.insert(next));
-            done += 1;
-        }
+        let mut reached = ScratchSet::default();
+        reached.flood([top], |z, reached| {
+            reached.extend(lattice.successors(z));
+            meter.spend(1)
+        })?;
         let beside = |pair: [u32; 2], z: u32| pair.map(|x| lattice.sums(x)[z as usize]);
         let differ = |[x, y]: [u32; 2]| x != y;
         let apart = |pair| reached.members().iter().any(|&z| differ(beside(pair, z)));

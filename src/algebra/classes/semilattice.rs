@@ -11,8 +11,8 @@
 use super::subject::Subject;
 use crate::algebra::monoid::{Transformations, firsts};
 use crate::error::Limit;
+use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
-use crate::kernel::partition::Buckets;
 use crate::kernel::subsets::ScratchSet;
 
 /// Its elements are the horizontal states of the minimal automaton.
@@ -39,17 +39,15 @@ impl Semilattice {
         let mut sums = meter.budget().filled(0, cells as usize)?;
         let row = |x: u32| x as usize * size..(x as usize + 1) * size;
         sums[row(zero)].iter_mut().zip(0..).for_each(|(sum, y)| *sum = y);
-        let (mut reached, mut done) = (ScratchSet::default(), 0);
-        reached.insert(zero);
-        while let Some(&x) = reached.members().get(done) {
+        ScratchSet::default().flood([zero], |x, reached| {
             meter.spend(size + subject.columns.maps.len())?;
             for map in subject.columns.maps.iter().filter(|map| reached.insert(map[x as usize])) {
                 for (from, to) in row(x).zip(row(map[x as usize])) {
                     sums[to] = map[sums[from] as usize];
                 }
             }
-            done += 1;
-        }
+            Ok(())
+        })?;
 
         let mut ranks = Vec::new();
         for x in 0..size as u32 {

@@ -9,9 +9,9 @@ use std::fmt;
 
 use super::Monoid;
 use crate::error::{Limit, Result};
+use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::components::Components;
-use crate::kernel::partition::Buckets;
 
 /// One of Green's relations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -140,15 +140,10 @@ impl Transformations {
         reached: &mut ScratchSet,
         meter: &mut Meter,
     ) -> Result<(), Limit> {
-        reached.clear();
-        reached.insert(from);
-        let mut done = 0;
-        while let Some(&point) = reached.members().get(done) {
-            meter.spend(self.maps.len())?;
-            self.maps.iter().for_each(|map| _ = reached.insert(map[point as usize]));
-            done += 1;
-        }
-        Ok(())
+        reached.flood([from], |point, reached| {
+            reached.extend(self.maps.iter().map(|map| map[point as usize]));
+            meter.spend(self.maps.len())
+        })
     }
 
     /// A shortest list of maps that takes `from` to `to`, which it must lead to.

@@ -11,27 +11,8 @@ pub use self::tables::Tables;
 use super::symbolic::{HORIZONTAL, Machine, State, VERTICAL};
 use crate::error::{Error, Result};
 use crate::forest::{Event, Forest, Label};
-use crate::logic::Kind;
 use crate::model::Value;
-
-/// A free variable of a language.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Variable {
-    pub(crate) name: String,
-    pub(crate) kind: Kind,
-}
-
-impl Variable {
-    /// Its name.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// What it stands for.
-    pub fn kind(&self) -> Kind {
-        self.kind
-    }
-}
+use crate::signature::{Kind, Variable};
 
 /// The minimal complete bottom-up deterministic automaton of a forest language.
 ///

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::{Alphabet, Automaton, labels};
-use crate::automata::symbolic::{Diagrams, HORIZONTAL, Machine, Shape, VERTICAL};
+use crate::automata::symbolic::{Diagrams, HORIZONTAL, Machine, VERTICAL};
 use crate::error::{Error, Result};
 use crate::kernel::budget::Budget;
 use crate::kernel::diagram::{Builder, Ref};
+use crate::signature::Shape;
 
 /// A complete BUDFA with no free variables, given by its tables. It need not be minimal.
 ///

@@ -10,13 +10,12 @@
 //! (Hopcroft). Plain passes over everything (Moore) have a far lower cost per edge, so they are
 //! used for a bounded number of first rounds, and whenever a fixed share of the states has moved.
 
-use std::sync::Arc;
-
 use super::{Diagrams, Machine, NO_STATE, READER, SORTS, Sort, State};
 use crate::error::Limit;
+use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
-use crate::kernel::diagram::{self, Builder, Node, Ref};
-use crate::kernel::partition::{Buckets, Partition};
+use crate::kernel::diagram::{self, Node, Ref};
+use crate::kernel::partition::Partition;
 use crate::kernel::subsets::ScratchSet;
 
 /// Building inverse edges costs about this many plain passes.
@@ -49,69 +48,6 @@ impl Machine {
             }
         }
         Err(Limit::Size)
-    }
-
-    /// Merges the states that have the same name, or gives `None` if that is no congruence.
-    pub(super) fn quotient(
-        &self,
-        names: &[Vec<State>; SORTS],
-        meter: &mut Meter,
-    ) -> Result<Option<Machine>, Limit> {
-        let shape = self.shape;
-        let mut machine = Machine::blank(shape);
-        for sort in shape.sorts() {
-            machine.sizes[sort] = names[sort].iter().max().map_or(0, |&last| last as usize + 1);
-        }
-        shape
-            .starts()
-            .for_each(|sort| machine.start[sort] = names[sort][self.start[sort] as usize]);
-        machine.accepting = vec![false; machine.sizes[shape.judged()]];
-        for (&name, &accepts) in names[shape.judged()].iter().zip(&self.accepting) {
-            machine.accepting[name as usize] = accepts;
-        }
-        for target in shape.targets() {
-            let Diagrams { nodes, roots } = &self.diagrams[target];
-            let expected = nodes.len() * machine.sizes[READER] / self.sizes[READER];
-            let (mut builder, mut copies) =
-                (Builder::expecting(expected), Vec::with_capacity(nodes.len()));
-            let copy =
-                |diagram: Ref, copies: &[Ref]| diagram.map(copies, |q| names[target][q as usize]);
-            for node in nodes {
-                meter.spend(4)?;
-                let (low, high) = (copy(node.low, &copies), copy(node.high, &copies));
-                copies.push(builder.node(Node { low, high, ..*node }, meter.budget())?);
-            }
-            let mut merged = vec![Ref::leaf(NO_STATE); machine.sizes[READER]];
-            for (&name, &root) in names[READER].iter().zip(roots) {
-                let root = copy(root, &copies);
-                if ![root, Ref::leaf(NO_STATE)]
-                    .contains(&std::mem::replace(&mut merged[name as usize], root))
-                {
-                    return Ok(None);
-                }
-            }
-            builder.nodes.shrink_to_fit();
-            machine.diagrams[target] = Diagrams { nodes: builder.nodes, roots: merged };
-        }
-        if let Some((rows, columns)) = shape.table() {
-            let width = machine.sizes[columns];
-            let mut table = meter.budget().filled(NO_STATE, machine.sizes[rows] * width)?;
-            for (old, &name) in self.table.chunks(self.width()).zip(&names[rows]) {
-                meter.spend(old.len())?;
-                let (new, mut agrees) = (&mut table[name as usize * width..][..width], true);
-                for (&cell, &column) in old.iter().zip(&names[columns]) {
-                    let cell = names[READER][cell as usize];
-                    let before = std::mem::replace(&mut new[column as usize], cell);
-                    agrees &= (before == cell) | (before == NO_STATE);
-                }
-                if !agrees {
-                    return Ok(None);
-                }
-            }
-            machine.table = Arc::new(table);
-        }
-        machine.find_sinks();
-        Ok(Some(machine))
     }
 }
 
@@ -273,24 +209,21 @@ impl DiagramHashes {
                     inner.chain(outer).map(|(child, parent)| (index(child) as u32, parent))
                 })
             });
-            self.dirty.clear();
-            for &state in moved.iter() {
-                self.dirty.insert(nodes.len() as u32 + state);
-            }
-            let (first_node, mut next) = (self.dirty.members().len(), 0);
-            while let Some(&child) = self.dirty.members().get(next) {
+            let leaves = moved.iter().map(|&state| nodes.len() as u32 + state);
+            self.dirty.flood(leaves, |child, dirty| {
                 for &parent in parents.get(child) {
                     if parent.is_leaf() {
                         refiner.partitions[READER].mark(parent.state());
                     } else {
-                        self.dirty.insert(parent.0);
+                        dirty.insert(parent.0);
                     }
                 }
-                next += 1;
-            }
-            meter.spend(4 * next)?;
+                Ok(())
+            })?;
+            meter.spend(4 * self.dirty.members().len())?;
             self.order.clear();
-            self.order.extend_from_slice(&self.dirty.members()[first_node..]);
+            self.order
+                .extend(self.dirty.members().iter().filter(|&&at| (at as usize) < nodes.len()));
             self.order.sort_unstable();
             for &at in &self.order {
                 hashes[at as usize] = hash_node(hashes, nodes[at as usize]);

@@ -26,6 +26,7 @@ mod padding;
 mod product;
 mod project;
 mod prune;
+mod quotient;
 mod retrack;
 mod script;
 mod shortest;
@@ -45,6 +46,7 @@ pub(crate) use self::project::Subsets;
 pub(crate) use self::script::Script;
 pub(crate) use self::shortest::{Derivation, Step, shortest};
 use crate::kernel::diagram::{Node, Ref};
+use crate::signature::Shape;
 
 pub(crate) type State = u32;
 pub(crate) type Sort = usize;
@@ -67,18 +69,6 @@ pub(crate) const LEFT: Sort = 1;
 pub(crate) const RIGHT: Sort = 2;
 /// In a tree automaton, the states of whole trees.
 pub(crate) const ROOT: Sort = 3;
-
-/// The kind of structure that a language is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Shape {
-    /// Finite sequences of ordered, unranked, labelled trees.
-    Forest,
-    /// The natural numbers, with finite sets: WS1S.
-    Word,
-    /// The infinite binary tree, with finite sets: WS2S.
-    Tree,
-}
 
 impl Shape {
     #[inline]

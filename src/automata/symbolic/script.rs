@@ -2,12 +2,11 @@
 
 use std::hash::Hash;
 
-use rustc_hash::FxHashMap;
-
 use super::{Implicit, Machine, NO_STATE, READER, SORTS, Shape, Sort, State, explore};
 use crate::error::Limit;
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{Node, Ref};
+use crate::kernel::numbering::Numbering;
 
 /// An automaton whose states are values of `S`, over tracks `0..tracks`.
 ///
@@ -26,24 +25,20 @@ pub(crate) struct Script<'f, S> {
 impl<S: Copy + Eq + Hash> Script<'_, S> {
     /// The minimal automaton.
     pub fn build(self, meter: &mut Meter) -> Result<Machine, Limit> {
-        let (ids, values, nodes) = Default::default();
-        explore(Running { script: self, ids, values, nodes }, meter)?.minimize(meter)
+        let (states, nodes) = Default::default();
+        explore(Running { script: self, states, nodes }, meter)?.minimize(meter)
     }
 }
 
 struct Running<'f, S> {
     script: Script<'f, S>,
-    ids: FxHashMap<(Sort, S), State>,
-    values: [Vec<S>; SORTS],
+    states: [Numbering<S>; SORTS],
     nodes: [Vec<Node>; SORTS],
 }
 
 impl<S: Copy + Eq + Hash> Running<'_, S> {
     fn state(&mut self, sort: Sort, value: S) -> State {
-        *self.ids.entry((sort, value)).or_insert_with(|| {
-            self.values[sort].push(value);
-            self.values[sort].len() as State - 1
-        })
+        self.states[sort].number(value)
     }
 
     fn diagram(&mut self, target: Sort, from: S, track: u32, letter: u32) -> Result<Ref, Limit> {
@@ -62,7 +57,7 @@ impl<S: Copy + Eq + Hash> Implicit for Running<'_, S> {
     }
 
     fn count(&self, sort: Sort) -> usize {
-        self.values[sort].len()
+        self.states[sort].values.len()
     }
 
     fn start(&mut self, sort: Sort, _: &mut Meter) -> Result<State, Limit> {
@@ -70,11 +65,11 @@ impl<S: Copy + Eq + Hash> Implicit for Running<'_, S> {
     }
 
     fn accepts(&mut self, state: State, _: &mut Meter) -> Result<bool, Limit> {
-        Ok((self.script.accepts)(self.values[self.shape().judged()][state as usize]))
+        Ok((self.script.accepts)(self.states[self.shape().judged()].values[state as usize]))
     }
 
     fn read(&mut self, target: Sort, state: State, _: &mut Meter) -> Result<Ref, Limit> {
-        self.diagram(target, self.values[READER][state as usize], 0, 0)
+        self.diagram(target, self.states[READER].values[state as usize], 0, 0)
     }
 
     fn nodes(&self, target: Sort) -> &[Node] {
@@ -84,7 +79,7 @@ impl<S: Copy + Eq + Hash> Implicit for Running<'_, S> {
     fn combine(&mut self, left: State, right: State, _: &mut Meter) -> Result<State, Limit> {
         let (rows, columns) = self.shape().table().unwrap_or_default();
         let (left, right) =
-            (self.values[rows][left as usize], self.values[columns][right as usize]);
+            (self.states[rows].values[left as usize], self.states[columns].values[right as usize]);
         Ok(self.state(READER, (self.script.combine)(left, right)))
     }
 

@@ -1,127 +1,21 @@
-//! What every command shares: the global flags, and how an outcome is reported.
+//! What every command is given, and how its outcome is reported.
 
 use std::io::Write;
 use std::path::Path;
 use std::process::ExitCode;
-use std::time::Duration;
 
 use serde_json::{Value as Json, json};
-use weald::{Budget, Error, ErrorKind, Format, Limit, Optimization, Options, Result, Stats};
+use weald::{Budget, Error, Limit, Options, Result, Stats};
 
+use crate::files;
+use crate::output::{self, Outcome};
+use crate::settings::Settings;
 use crate::watchdog::{self, Watch};
-use crate::{limits, output};
-
-#[derive(clap::Args, Clone, Default)]
-#[command(next_help_heading = "Options of every command")]
-pub struct Settings {
-    /// Print one JSON object on standard output
-    #[arg(long, global = true)]
-    pub json: bool,
-    /// The kind of the inputs, if their extension or content does not tell
-    #[arg(long, global = true, value_name = "KIND")]
-    pub format: Option<Format>,
-    /// Stop after this many seconds
-    #[arg(long, global = true, value_name = "SECONDS", value_parser = limits::parse_seconds)]
-    pub timeout: Option<Duration>,
-    /// Stop before using this much memory, such as 500M or 2G [default: most of what is available]
-    #[arg(long, global = true, value_name = "SIZE", value_parser = limits::parse_size)]
-    pub max_memory: Option<u64>,
-    /// Use at most this many threads [default: one for each core]
-    #[arg(long, global = true, value_name = "N")]
-    pub threads: Option<std::num::NonZeroUsize>,
-    /// Give only the size of a witness that has more nodes than this [default: 100000]
-    #[arg(long, global = true, value_name = "NODES")]
-    pub max_witness: Option<u64>,
-    /// List the costliest subformulas, on standard error or in the JSON
-    #[arg(long, global = true)]
-    pub stats: bool,
-    /// Turn optimisations off, by name
-    #[arg(
-        long,
-        global = true,
-        value_name = "NAMES",
-        value_delimiter = ',',
-        hide_short_help = true
-    )]
-    #[arg(long_help = optimizations_help())]
-    pub without: Vec<Optimization>,
-}
-
-fn optimizations_help() -> String {
-    let lines = Optimization::ALL.iter().map(|each| format!("\n  {each}: {}", each.summary()));
-    format!("Turn optimisations off, by name:{}", lines.collect::<String>())
-}
-
-/// What a command found.
-pub struct Outcome {
-    /// For a person. It may hold ANSI styles, which are dropped unless the terminal wants them.
-    pub text: String,
-    /// An object, for `--json`.
-    pub json: Json,
-    /// The exit code.
-    pub code: u8,
-}
-
-impl Outcome {
-    pub fn done(text: String, json: Json) -> Outcome {
-        Outcome::answer(true, text, json)
-    }
-
-    /// The outcome of a yes/no command.
-    pub fn answer(yes: bool, text: String, json: Json) -> Outcome {
-        Outcome { text, json, code: u8::from(!yes) }
-    }
-}
 
 pub struct Context {
     pub settings: Settings,
     pub options: Options,
     stats: Stats,
-}
-
-impl Settings {
-    /// The library's options, and the collection that `--stats` fills.
-    pub fn options(&mut self) -> (Options, Stats) {
-        self.max_memory = self.max_memory.or_else(limits::default_memory);
-        let mut budget = Budget::new();
-        budget = self.timeout.into_iter().fold(budget, Budget::with_timeout);
-        budget = self.max_memory.into_iter().fold(budget, Budget::with_max_memory);
-        budget = self.threads.into_iter().map(usize::from).fold(budget, Budget::with_threads);
-        let (mut options, stats) = (Options::new().with_budget(budget), Stats::new());
-        options = self.max_witness.into_iter().fold(options, Options::with_max_witness);
-        options = self.without.iter().copied().fold(options, Options::without);
-        (if self.stats { options.with_stats(&stats) } else { options }, stats)
-    }
-
-    /// Prints an error on standard error, and gives its JSON form and its exit code.
-    pub fn complain(&self, error: Error) -> Outcome {
-        let limit = if let ErrorKind::Limit(limit) = error.kind() { Some(limit) } else { None };
-        let error = match self.advice(limit) {
-            Some(advice) if error.help().is_none() => error.with_help(advice),
-            _ => error,
-        };
-        output::eprint(&format!("{}\n", error.report(true)));
-        let position = error.position();
-        let json = json!({"error": {
-            "message": error.message(),
-            "limit": limit.map(|limit| format!("{limit:?}").to_lowercase()),
-            "file": position.map(|at| at.file()),
-            "line": position.map(|at| at.line()),
-            "column": position.map(|at| at.column()),
-            "help": error.help(),
-        }});
-        Outcome { text: String::new(), json, code: if limit.is_some() { 3 } else { 2 } }
-    }
-
-    fn advice(&self, limit: Option<Limit>) -> Option<String> {
-        match limit? {
-            Limit::Time => Some(format!("--timeout is {} s", self.timeout?.as_secs_f64())),
-            Limit::Memory => {
-                Some(format!("--max-memory is {}", limits::show_size(self.max_memory?)))
-            }
-            _ => None,
-        }
-    }
 }
 
 impl Context {
@@ -150,8 +44,7 @@ impl Context {
     /// command should print nothing else there.
     pub fn write(&self, path: &Path, contents: &str) -> Result<()> {
         if !output::is_stdout(path) {
-            output::write_file(path, contents.as_bytes())
-                .map_err(|cause| Error::io("write", path, &cause))
+            files::write(path, contents)
         } else if self.settings.json {
             Err(Error::input("`-o -` and `--json` both need standard output")
                 .with_help("give `-o` a file"))

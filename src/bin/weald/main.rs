@@ -3,9 +3,11 @@
 mod allocator;
 mod commands;
 mod context;
+mod files;
 mod inputs;
 mod limits;
 mod output;
+mod settings;
 mod watchdog;
 mod witness;
 
@@ -14,7 +16,8 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use self::commands::{Command, Deciding};
-use self::context::{Context, Settings};
+use self::context::Context;
+use self::settings::Settings;
 
 /// Decides monadic second-order logic on forests, words and binary trees.
 #[derive(Parser)]

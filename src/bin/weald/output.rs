@@ -1,11 +1,33 @@
-//! Writing to the terminal and to files.
+//! What a command has to say, and writing it to the terminal.
 
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
+use serde_json::Value as Json;
 use weald::{Error, Result};
+
+/// What a command found.
+pub struct Outcome {
+    /// For a person. It may hold ANSI styles, which are dropped unless the terminal wants them.
+    pub text: String,
+    /// An object, for `--json`.
+    pub json: Json,
+    /// The exit code.
+    pub code: u8,
+}
+
+impl Outcome {
+    pub fn done(text: String, json: Json) -> Outcome {
+        Outcome::answer(true, text, json)
+    }
+
+    /// The outcome of a yes/no command.
+    pub fn answer(yes: bool, text: String, json: Json) -> Outcome {
+        Outcome { text, json, code: u8::from(!yes) }
+    }
+}
 
 pub const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
@@ -50,23 +72,4 @@ pub fn eprint(text: &str) {
 
 pub fn is_stdout(path: &Path) -> bool {
     path == Path::new("-") || path == Path::new("/dev/stdout")
-}
-
-/// Writes a temporary file beside `path` and renames it. Devices and pipes are written in place.
-pub fn write_file(path: &Path, contents: &[u8]) -> io::Result<()> {
-    let existing = path.metadata().ok();
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-        return std::fs::write(path, contents);
-    }
-    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let folder =
-        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut file = tempfile::Builder::new()
-        .prefix(".weald-")
-        .make_in(folder, |name| std::fs::File::create_new(name))?;
-    if let Some(metadata) = existing {
-        file.as_file().set_permissions(metadata.permissions())?;
-    }
-    file.as_file_mut().write_all(contents)?;
-    file.persist(path).map(drop).map_err(|failure| failure.error)
 }

@@ -93,6 +93,12 @@ pub fn hide_progress() {
     }
 }
 
+/// Does a short piece of work, during which a limit does not end the process.
+pub fn undisturbed<T>(work: impl FnOnce() -> T) -> T {
+    let _display = DISPLAY.lock().unwrap_or_else(PoisonError::into_inner);
+    work()
+}
+
 /// Ends the watch, because the outcome is known.
 pub fn stand_down() {
     clear(&mut DISPLAY.lock().unwrap_or_else(PoisonError::into_inner), Display::Done);

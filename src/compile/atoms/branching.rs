@@ -3,10 +3,11 @@
 //! They share one summary of where the marks are. Each atom says when it sees its relation hold,
 //! and minimisation throws away whatever part of the summary it did not need.
 
-use crate::automata::symbolic::{Machine, ROOT, Script, Shape};
+use crate::automata::symbolic::{Machine, ROOT, Script};
 use crate::error::Limit;
 use crate::kernel::budget::Meter;
 use crate::logic::Atom;
+use crate::signature::Shape;
 
 /// Marks are the letter's bits for node variables.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]

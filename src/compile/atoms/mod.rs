@@ -8,10 +8,11 @@
 mod branching;
 mod word;
 
-use crate::automata::symbolic::{Machine, Script, Shape};
+use crate::automata::symbolic::{Machine, Script};
 use crate::error::Limit;
 use crate::kernel::budget::Meter;
 use crate::logic::{Atom, Pointwise};
+use crate::signature::Shape;
 
 /// The automaton of an atom that is not stored, and which arguments it checks to be well formed.
 ///

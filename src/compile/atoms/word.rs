@@ -1,9 +1,10 @@
 //! Atoms about words.
 
-use crate::automata::symbolic::{Machine, Script, Shape};
+use crate::automata::symbolic::{Machine, Script};
 use crate::error::Limit;
 use crate::kernel::budget::Meter;
 use crate::logic::Atom;
+use crate::signature::Shape;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Phase {

@@ -18,13 +18,13 @@ use self::outline::Outline;
 use super::labels::Labels;
 use super::letters::Declared;
 use super::{Document, Place};
-use crate::automata::forest::{Automaton, Variable};
+use crate::automata::forest::Automaton;
 use crate::error::{Error, Limit, Result};
 use crate::kernel::budget::{Budget, Meter};
 use crate::language::Language;
-use crate::logic::Kind;
 use crate::model::Value;
 use crate::options::Options;
+use crate::signature::{Kind, Variable};
 
 /// Answers are sorted if together they hold no more nodes than this.
 const MOST_SORTED: usize = 250_000;

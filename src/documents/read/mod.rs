@@ -7,9 +7,9 @@ mod xml;
 pub(super) use self::notation::read as notation;
 pub(super) use self::treebank::read as treebank;
 pub(super) use self::xml::{is_character as is_xml_character, is_name as is_xml_name, read as xml};
-use crate::error::{Error, Limit};
-use crate::language::Format;
-use crate::source::Stream;
+use crate::error::Limit;
+use crate::source::Format;
+use crate::source::lexical::is_space;
 
 /// Takes the nodes of a forest in document order. Offsets never decrease.
 pub(super) trait Visitor {
@@ -34,20 +34,4 @@ pub(super) fn detect(text: &str) -> Format {
         Some('(') => Format::Treebank,
         _ => Format::Forest,
     }
-}
-
-/// White space, as `grammars/lexical.pest` has it.
-#[inline]
-fn is_space(character: char) -> bool {
-    character.is_whitespace() || matches!(character, '\u{200b}' | '\u{feff}')
-}
-
-fn never_closed(stream: &Stream, offset: u64) -> Error {
-    let error = Error::input("this `(` is never closed").with_help("add a `)` after the children");
-    stream.point(error, offset, 1)
-}
-
-fn closes_nothing(stream: &Stream, offset: u64) -> Error {
-    let error = Error::input("this `)` closes nothing");
-    stream.point(error.with_help("remove it, or add a `(` before"), offset, 1)
 }

@@ -1,114 +1,94 @@
 //! Forest notation: `a(b+c)+b`. Its names, quotes and comments are those of formulas.
 
-use super::{Visitor, closes_nothing, is_space, never_closed};
+use super::{Visitor, is_space};
 use crate::error::{Error, Result};
 use crate::forest::is_name;
+use crate::formats::forest::order::{Misplaced, Order, Token};
 use crate::source::Stream;
-use crate::syntax::{quoted_length, unquote};
+use crate::source::lexical::{quoted_length, unquote};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Token {
-    Label,
-    Zero,
-    Open,
-    Close,
-    Separator,
+enum Piece {
+    Token(Token),
     Comment,
     Stray,
 }
 
-/// The token that `text` starts with, and its length unless `text` ends before it does.
+/// The piece that `text` starts with, and its length unless `text` ends before it does.
 #[inline]
-fn scan(text: &str) -> (Token, Option<usize>) {
+fn scan(text: &str) -> (Piece, Option<usize>) {
     let in_word = |c: char| match c {
         '_' | '\'' => true,
         _ if c.is_ascii() => c.is_ascii_alphanumeric(),
         _ => pest::unicode::LETTER(c) || pest::unicode::NUMBER(c) || pest::unicode::MARK(c),
     };
     match text.as_bytes() {
-        [b'(', ..] => (Token::Open, Some(1)),
-        [b')', ..] => (Token::Close, Some(1)),
-        [b'+' | b',', ..] => (Token::Separator, Some(1)),
-        [b'"', ..] => (Token::Label, quoted_length(text)),
-        [b'#', ..] => (Token::Comment, text.find('\n')),
-        [b'/', b'*', ..] => (Token::Comment, text[2..].find("*/").map(|end| end + 4)),
-        [b'/'] => (Token::Stray, None),
+        [b'(', ..] => (Piece::Token(Token::Open), Some(1)),
+        [b')', ..] => (Piece::Token(Token::Close), Some(1)),
+        [b'+' | b',', ..] => (Piece::Token(Token::Separator), Some(1)),
+        [b'"', ..] => (Piece::Token(Token::Label), quoted_length(text)),
+        [b'#', ..] => (Piece::Comment, text.find('\n')),
+        [b'/', b'*', ..] => (Piece::Comment, text[2..].find("*/").map(|end| end + 4)),
+        [b'/'] => (Piece::Stray, None),
         _ => match text.find(|c| !in_word(c)) {
-            Some(0) => (Token::Stray, text.chars().next().map(char::len_utf8)),
+            Some(0) => (Piece::Stray, text.chars().next().map(char::len_utf8)),
             length => match &text[..length.unwrap_or(text.len())] {
-                "0" => (Token::Zero, length),
+                "0" => (Piece::Token(Token::Zero), length),
                 word if word.starts_with(|c: char| c.is_ascii_alphabetic()) => {
-                    (Token::Label, length)
+                    (Piece::Token(Token::Label), length)
                 }
-                word if word == "_" || is_name(word) => (Token::Label, length),
-                _ => (Token::Stray, length),
+                word if word == "_" || is_name(word) => (Piece::Token(Token::Label), length),
+                _ => (Piece::Stray, length),
             },
         },
     }
 }
 
 pub(in crate::documents) fn read(stream: &mut Stream, visitor: &mut impl Visitor) -> Result<()> {
-    let (mut brackets, mut previous) = (Vec::new(), None);
-    // Where the scan is in the window, and the offset at which the last token ended.
-    let (mut at, mut end) = (0, 0);
+    // Where the scan is in the window.
+    let (mut order, mut at) = (Order::default(), 0);
     loop {
         let rest = stream.text()[at..].trim_start_matches(is_space);
         at = stream.text().len() - rest.len();
-        let (token, length) = scan(rest);
+        let (piece, length) = scan(rest);
         if length.is_none() && !stream.ended() {
             stream.advance(std::mem::take(&mut at))?;
             continue;
-        } else if rest.is_empty() {
-            break;
         }
         let (text, offset) = (&rest[..length.unwrap_or(rest.len())], stream.offset(at));
-        let fail = |error: Error| Err(stream.point(error, offset, text.len()));
+        let fail = |message: &str, help: &str| {
+            Err(stream.point(Error::input(message).with_help(help), offset, text.len()))
+        };
         at += text.len();
-        if length.is_none() && text.starts_with('"') {
-            return fail(Error::input("this quote is never closed").with_help("end it with `\"`"));
-        } else if length.is_none() && text.starts_with("/*") {
-            return fail(
-                Error::input("this comment is never closed").with_help("end it with `*/`"),
-            );
-        } else if token == Token::Comment {
-            continue;
-        } else if previous == Some(Token::Label) && token != Token::Open {
-            visitor.close()?;
-        }
-        match (previous, token) {
-            (_, Token::Stray) => {
+        let token = match (piece, length) {
+            _ if text.is_empty() => Token::End,
+            (_, None) if text.starts_with('"') => {
+                return fail("this quote is never closed", "end it with `\"`");
+            }
+            (_, None) if text.starts_with("/*") => {
+                return fail("this comment is never closed", "end it with `*/`");
+            }
+            (Piece::Token(token), _) => token,
+            (Piece::Comment, _) => continue,
+            (Piece::Stray, _) => {
                 let shown = if text.contains(char::is_control) {
                     &text.escape_default().to_string()
                 } else {
                     text
                 };
-                let error = Error::input(format!("did not expect `{shown}`"));
-                return fail(error.with_help("put a label that is not a name in double quotes"));
+                let help = "put a label that is not a name in double quotes";
+                return fail(&format!("did not expect `{shown}`"), help);
             }
-            (None | Some(Token::Separator | Token::Open), Token::Separator)
-            | (Some(Token::Separator), Token::Close) => {
-                return fail(Error::input("a tree is missing before this"));
-            }
-            (Some(Token::Label), Token::Open) => brackets.push(offset),
-            (_, Token::Open) => return fail(Error::input("this `(` needs a label before it")),
-            (_, Token::Close) if brackets.pop().is_none() => {
-                return Err(closes_nothing(stream, offset));
-            }
-            (_, Token::Close) => visitor.close()?,
-            (_, Token::Label) if text.starts_with('"') => visitor.open(&unquote(text), offset)?,
-            (_, Token::Label) => visitor.open(text, offset)?,
+        };
+        let ended = order
+            .push(token, offset, text.len())
+            .map_err(|Misplaced(error, at, length)| stream.point(error, at, length))?;
+        (0..ended).try_for_each(|_| visitor.close())?;
+        match token {
+            Token::Label if text.starts_with('"') => visitor.open(&unquote(text), offset)?,
+            Token::Label => visitor.open(text, offset)?,
+            Token::End => return Ok(()),
             _ => {}
         }
-        (previous, end) = (Some(token), stream.offset(at));
     }
-    let error = match (previous, brackets.pop()) {
-        (None, _) => Error::input("there is no forest here").with_help("the empty forest is `0`"),
-        (Some(Token::Separator), _) => {
-            Error::input("expected a tree, but found the end of the input")
-        }
-        (_, Some(bracket)) => return Err(never_closed(stream, bracket)),
-        (Some(Token::Label), None) => return Ok(visitor.close()?),
-        _ => return Ok(()),
-    };
-    Err(stream.point(error, end, 0))
 }

@@ -2,8 +2,9 @@
 //!
 //! The bracket with no label that many corpora put round each sentence is not a node.
 
-use super::{Visitor, closes_nothing, is_space, never_closed};
+use super::{Visitor, is_space};
 use crate::error::{Error, Result};
+use crate::formats::forest::order::{closes_nothing, never_closed};
 use crate::source::Stream;
 
 const SHAPE: &str = "a tree looks like `(NP (DT the) (NN wood))`; a comment starts with `#`";
@@ -43,7 +44,8 @@ pub(in crate::documents) fn read(stream: &mut Stream, visitor: &mut impl Visitor
             }
             ("", bracket) => {
                 let bracket = bracket.or(open.last().map(|bracket| bracket.0));
-                return bracket.map_or(Ok(()), |bracket| Err(never_closed(stream, bracket)));
+                return bracket
+                    .map_or(Ok(()), |bracket| Err(stream.point(never_closed(), bracket, 1)));
             }
             ("(", None) => unlabelled = Some(offset),
             ("(", Some(wrapper)) if open.is_empty() => {
@@ -52,7 +54,7 @@ pub(in crate::documents) fn read(stream: &mut Stream, visitor: &mut impl Visitor
             }
             // The wrapper of the next sentence shows that the last one is unfinished.
             ("(", Some(_)) if matches!(open[..], [(_, false)]) => {
-                return Err(never_closed(stream, open[0].0));
+                return Err(stream.point(never_closed(), open[0].0, 1));
             }
             ("(" | ")", Some(bracket)) => {
                 let error = Error::input("this `(` has no label")
@@ -62,7 +64,7 @@ pub(in crate::documents) fn read(stream: &mut Stream, visitor: &mut impl Visitor
             (")", None) => match open.pop() {
                 Some((_, true)) => visitor.close()?,
                 Some((_, false)) => {}
-                None => return Err(closes_nothing(stream, offset)),
+                None => return Err(stream.point(closes_nothing(), offset, 1)),
             },
             (label, Some(bracket)) => {
                 has_tree = true;

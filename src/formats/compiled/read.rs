@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use super::{MAGIC, VERSION};
-use crate::automata::forest::{Alphabet, Automaton, Variable, labels};
-use crate::automata::symbolic::{HORIZONTAL, Machine, Shape, VERTICAL};
+use crate::automata::forest::{Alphabet, Automaton, labels};
+use crate::automata::symbolic::{HORIZONTAL, Machine, VERTICAL};
 use crate::error::{Error, Result};
 use crate::kernel::budget::Budget;
 use crate::kernel::diagram::{self, Builder, Node, Ref};
 use crate::language::Language;
-use crate::logic::Kind;
 use crate::options::Options;
+use crate::signature::{Kind, Shape, Variable};
 use crate::source::Source;
-use crate::syntax::{quoted_length, unquote};
+use crate::source::lexical::{quoted_length, unquote};
 
 struct Tokens<'s> {
     source: &'s Source,

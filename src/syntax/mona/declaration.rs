@@ -7,12 +7,11 @@ use bumpalo::Bump;
 use super::reader::{Cursor, Meaning, Reader, kind_of};
 use super::tokens::{self, Class, Token};
 use super::tree::{Predicate, Program, Restriction, Statement};
-use crate::automata::symbolic::Shape;
 use crate::error::Result;
+use crate::formats::dfa::is_external;
 use crate::kernel::budget::Budget;
 use crate::kernel::stack;
-use crate::logic::Kind;
-use crate::mona::is_external;
+use crate::signature::{Kind, Shape};
 use crate::source::Source;
 
 /// What the `m2l` headers add.
@@ -204,7 +203,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn repeated(&self, keyword: Token<'a>, what: &str) -> crate::Error {
+    fn repeated(&self, keyword: Token<'a>, what: &str) -> crate::error::Error {
         let error = self.error(keyword, format!("{what} is already declared"));
         if self.m2l { error.with_help("the `m2l` header declares it") } else { error }
     }

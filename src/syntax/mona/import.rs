@@ -5,10 +5,9 @@ use std::path::{Path, PathBuf};
 use super::reader::{Meaning, Reader};
 use super::tokens::{Class, Token};
 use super::tree::{Formula, Import, Node, Place, Restriction, Statement, Variable};
-use crate::automata::symbolic::Shape;
+use crate::automata::word::WordAutomaton;
 use crate::error::Result;
-use crate::logic::Kind;
-use crate::mona::WordAutomaton;
+use crate::signature::{Kind, Shape};
 use crate::source::Source;
 
 impl<'a> Reader<'a> {

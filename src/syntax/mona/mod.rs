@@ -15,19 +15,43 @@ mod tree;
 
 use bumpalo::Bump;
 
-use crate::error::Result;
+use crate::error::{Position, Result};
 use crate::kernel::budget::Budget;
 use crate::language::Language;
-use crate::mona::Program;
+
 use crate::source::Source;
 
-pub(crate) fn parse(source: &Source, budget: &Budget) -> Result<Language> {
-    program(source, budget).map(|program| program.language)
+/// A MONA file that has been read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Program {
+    /// Its models are those where the restrictions and assertions hold.
+    pub language: Language,
+    /// The files that it asks for. Reading a program writes none of them.
+    pub exports: Vec<Export>,
 }
 
-pub(crate) fn program(source: &Source, budget: &Budget) -> Result<Program> {
-    let (arena, step) = (Bump::new(), format!("reading {}", source.name()));
-    budget.begin(step.clone());
-    let program = declaration::read(source, &arena, budget).map_err(|error| error.during(step))?;
-    lower::lower(&program, budget)
+/// An `export` in a [`Program`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Export {
+    /// The file's name as written. MONA takes it from the working directory.
+    pub file: String,
+    /// Where the `export` is.
+    pub position: Position,
+    /// The exported formula, over the variables that it and their restrictions mention.
+    pub language: Language,
+}
+
+impl Program {
+    /// Reads a program, with the files that it includes and imports.
+    ///
+    /// An automaton in [`Notation::External`](crate::mona::Notation::External) is read as a
+    /// program that imports it.
+    pub fn parse(source: &Source, budget: &Budget) -> Result<Program> {
+        let (arena, step) = (Bump::new(), format!("reading {}", source.name()));
+        budget.begin(step.clone());
+        let read = declaration::read(source, &arena, budget);
+        lower::lower(&read.map_err(|error| error.during(step))?, budget)
+    }
 }

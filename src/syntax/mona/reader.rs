@@ -7,7 +7,7 @@ use super::tokens::{self, Class, Token};
 use super::tree::{Formula, Node, Place, Program, Restriction, Symbol, Variable};
 use crate::error::{Error, Result};
 use crate::kernel::budget::Meter;
-use crate::logic::Kind;
+use crate::signature::Kind;
 
 /// What a name stands for.
 #[derive(Clone, Copy)]

@@ -6,7 +6,8 @@ use pest::error::InputLocation;
 use crate::error::{Error, Limit, Result};
 use crate::kernel::budget::Budget;
 use crate::source::Source;
-use crate::syntax::syntax_error;
+use crate::source::lexical::syntax_error;
+use crate::syntax::nesting;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammars/mona.pest"]
@@ -66,7 +67,7 @@ pub(super) fn split<'a>(source: &Source, text: &'a str, budget: &Budget) -> Resu
     if u32::try_from(text.len()).is_err() {
         return Err(Limit::Size.into());
     }
-    budget.reserve::<[usize; 4]>(text.len())?;
+    nesting::check(source, budget)?;
     let mut file = Grammar::parse(Rule::file, text).map_err(|error| stray(source, &error))?;
     let pairs = file.next().into_iter().flat_map(|file| file.into_inner());
     let token = |pair: pest::iterators::Pair<'a, Rule>| {

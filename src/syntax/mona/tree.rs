@@ -2,9 +2,8 @@
 //!
 //! Nodes live in an arena, so that dropping a deep tree costs no stack.
 
-use crate::automata::symbolic::Shape;
-use crate::logic::Kind;
-use crate::mona::embed::Embedded;
+use crate::automata::word::Embedded;
+use crate::signature::{Kind, Shape};
 use crate::source::{Source, Span};
 
 /// An index into [`Program::variables`].
@@ -67,7 +66,7 @@ pub(super) struct Predicate<'a> {
 pub(super) struct Import<'a> {
     pub name: &'a str,
     /// By track.
-    pub variables: Vec<crate::Variable>,
+    pub variables: Vec<crate::signature::Variable>,
     pub defined: Embedded,
     pub holds: Embedded,
 }
@@ -82,6 +81,41 @@ pub(super) enum Statement<'a> {
 pub(super) struct Formula<'a> {
     pub place: Place,
     pub node: Node<'a>,
+}
+
+impl<'a> Formula<'a> {
+    /// Its conjuncts, or its disjuncts if `dual`, from left to right.
+    pub fn operands(&'a self, dual: bool) -> impl Iterator<Item = &'a Formula<'a>> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            loop {
+                let part = pending.pop()?;
+                match (part.node, dual) {
+                    (Node::And(a, b), false) | (Node::Or(a, b), true) => pending.extend([b, a]),
+                    _ => return Some(part),
+                }
+            }
+        })
+    }
+
+    /// The variables and the body of its quantifier. A long run of like quantifiers is one block,
+    /// as if it were written with commas, because each level would list the variables of the next.
+    pub fn block(&'a self) -> (Vec<Symbol>, &'a Formula<'a>) {
+        const LONG: usize = 32;
+        let step = |formula: &'a Formula<'a>| match (self.node, formula.node) {
+            (Node::Exists(..), Node::Exists(bound, body))
+            | (Node::Forall(..), Node::Forall(bound, body)) => Some((bound, body)),
+            _ => None,
+        };
+        let mut run: Vec<_> = std::iter::successors(step(self), |&(_, body)| step(body)).collect();
+        if run.len() < LONG {
+            run.truncate(1);
+        }
+        (
+            run.iter().flat_map(|level| level.0).copied().collect(),
+            run.last().map_or(self, |level| level.1),
+        )
+    }
 }
 
 #[derive(Clone, Copy)]

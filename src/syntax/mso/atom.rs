@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::{Pair, Reader, Rule, kind_of, pieces};
-use crate::error::{Error, Result};
-use crate::logic::Kind::{self, Node, Set};
+use crate::error::{Error, Result, did_you_mean};
 use crate::logic::{Atom, Formula, Pointwise, Term, Var};
+use crate::signature::Kind::{self, Node, Set};
 use crate::source::Span;
-use crate::syntax::unquote;
+use crate::source::lexical::unquote;
 
 /// The built-in predicates: name, parameters, atom, and whether equal nodes satisfy it too.
 const BUILT_IN: &[(&str, &[Kind], Atom, bool)] = &[
@@ -66,17 +66,16 @@ impl Reader {
         if let Some(&var) = self.outer.get(text) {
             return Ok(var);
         }
-        let error = self.span(name).error(format!("the variable `{text}` is not bound"));
-        let error = error.with_help(format!(
-            "bind it with `exists` or `forall`, or declare it with `free {text};`"
-        ));
+        /// Looking for a near name takes a pass over all names.
+        const MOST_ADVISED: usize = 20;
         let known =
             self.bound.keys().chain(self.free.iter().map(|(name, _)| name)).map(String::as_str);
         let built_in =
             BUILT_IN.iter().map(|entry| entry.0).filter(|_| kind == Set && text.len() > 1);
-        let error = error.suggest(text, known.chain(built_in));
+        let advised = self.unbound.len() < MOST_ADVISED;
+        let help = advised.then(|| did_you_mean(text, known.chain(built_in))).flatten();
         let var = self.outer_variable(text).0;
-        self.unbound.push((var, error));
+        self.unbound.push((var, self.span(name), help));
         Ok(var)
     }
 
@@ -138,12 +137,11 @@ impl Reader {
         let built_in = BUILT_IN.iter().find(|entry| entry.0 == ascii);
         if membership {
             let formula = self.membership(&arguments[0], head);
-            if let Some((_, error)) = self
-                .unbound
-                .iter_mut()
-                .rfind(|(var, _)| built_in.is_some() && Some(var) == self.outer.get(name))
+            if let Some((_, span, help)) = self.unbound.last_mut()
+                && built_in.is_some()
+                && span.start == head.as_span().start()
             {
-                *error = error.clone().with_help(format!(
+                *help = Some(format!(
                     "with one argument `{name}` is a set; the relation is `{name}(x, y)`"
                 ));
             }

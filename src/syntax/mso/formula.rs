@@ -2,7 +2,7 @@
 
 use super::{Pair, Reader, Rule};
 use crate::error::Result;
-use crate::logic::{Formula, Var};
+use crate::logic::{Formula, Nest, Var};
 
 /// The connectives, from tightest to loosest.
 const LEVELS: [Rule; 4] = [Rule::and, Rule::or, Rule::implies, Rule::iff];
@@ -14,13 +14,13 @@ struct Scope {
     quantifier: Option<(bool, Vec<(String, Var)>)>,
     start: usize,
     /// Finished operands, each with its place in `LEVELS` and where it starts. Levels only fall.
-    operands: Vec<(usize, usize, Formula)>,
+    operands: Vec<(usize, usize, Nest)>,
     /// Where the `~` before the next operand start, and whether their number is odd.
     negation: Option<(usize, bool)>,
 }
 
 impl Scope {
-    fn push(&mut self, start: usize, operand: Formula) {
+    fn push(&mut self, start: usize, operand: Nest) {
         let (start, negate) = self.negation.take().unwrap_or((start, false));
         self.operands.push((0, start, operand.negated_if(negate)));
     }
@@ -54,7 +54,7 @@ impl Reader {
                         .last()
                         .map_or(start, |last| last.as_span().end());
                     self.store.set_span(Some(self.source.span(start, end)));
-                    scope.push(start, self.atom(piece)?);
+                    scope.push(start, self.atom(piece)?.into());
                 }
                 Rule::close => {
                     self.leave_quantifiers(&mut scope, &mut outer, end);
@@ -78,7 +78,8 @@ impl Reader {
                 self.source.span(scope.start, scope.start + 1).error("this `(` is never closed");
             return Err(error.with_help("add a `)` before the end of the statement"));
         }
-        Ok((self.value(&mut scope, end), end))
+        let whole = self.value(&mut scope, end);
+        Ok((self.store.finish(whole), end))
     }
 
     /// Applies the connectives that bind tighter than `level`.
@@ -89,12 +90,14 @@ impl Reader {
             if first + 1 < scope.operands.len() {
                 self.store.set_span(Some(self.source.span(start, end)));
                 let mut operands = scope.operands.drain(first..).map(|operand| operand.2);
-                let last = operands.next_back().unwrap_or(Formula::constant(true));
+                let last = operands.next_back().unwrap_or(Formula::constant(true).into());
                 let formula = match connective {
-                    Rule::and => self.store.and(operands.chain([last])),
-                    Rule::or => self.store.or(operands.chain([last])),
-                    Rule::implies => self.store.or(operands.map(|premise| !premise).chain([last])),
-                    _ => operands.rfold(last, |right, left| self.store.iff(left, right)),
+                    Rule::and => self.store.nest_and(operands.chain([last])),
+                    Rule::or => self.store.nest_or(operands.chain([last])),
+                    Rule::implies => {
+                        self.store.nest_or(operands.map(|premise| !premise).chain([last]))
+                    }
+                    _ => operands.rfold(last, |right, left| self.store.nest_iff(left, right)),
                 };
                 scope.operands.push((tighter, start, formula));
             }
@@ -102,9 +105,9 @@ impl Reader {
         }
     }
 
-    fn value(&mut self, scope: &mut Scope, end: usize) -> Formula {
+    fn value(&mut self, scope: &mut Scope, end: usize) -> Nest {
         self.reduce(scope, LEVELS.len(), end);
-        scope.operands.pop().map_or(Formula::constant(true), |operand| operand.2)
+        scope.operands.pop().map_or(Formula::constant(true).into(), |operand| operand.2)
     }
 
     /// Ends the innermost scope, unless it is the whole formula.
@@ -116,7 +119,8 @@ impl Reader {
             self.unbind(&variables);
             self.store.set_span(Some(self.source.span(inner.start, end)));
             let vars: Vec<Var> = variables.iter().map(|&(_, var)| var).collect();
-            formula = self.store.exists(&vars, formula.negated_if(universal)).negated_if(universal);
+            formula =
+                self.store.nest_exists(vars, formula.negated_if(universal)).negated_if(universal);
         }
         scope.push(inner.start, formula);
         true

@@ -9,15 +9,16 @@ use std::sync::Arc;
 use pest::Parser;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{span_of, syntax_error, unquote};
+use super::nesting;
 use crate::automata::forest::Alphabet;
-use crate::automata::symbolic::Shape;
 use crate::error::{Error, Result};
 use crate::forest::Label;
 use crate::kernel::budget::Budget;
 use crate::kernel::stack;
 use crate::language::Language;
-use crate::logic::{Formula, Kind, Store, Var};
+use crate::logic::{Formula, Store, Var};
+use crate::signature::{Kind, Shape};
+use crate::source::lexical::{span_of, syntax_error, unquote};
 use crate::source::{Source, Span};
 
 #[derive(pest_derive::Parser)]
@@ -43,8 +44,9 @@ struct Reader {
     /// By name, the variables that are declared free or were used without being bound.
     outer: FxHashMap<String, Var>,
     free: Vec<(String, Var)>,
-    /// The first use of each variable that was not in scope. A later `free` excuses it.
-    unbound: Vec<(Var, Error)>,
+    /// The first use of each variable that was not in scope, and the likely fix if one is known. A
+    /// later `free` excuses it.
+    unbound: Vec<(Var, Span, Option<String>)>,
     predicates: FxHashMap<String, Predicate>,
     /// The declared labels, and whether `_` is among them.
     alphabet: Option<(Vec<String>, bool)>,
@@ -128,6 +130,7 @@ impl Reader {
     }
 
     fn file(&mut self, source: &Source) -> Result<()> {
+        nesting::check(source, self.store.budget())?;
         let statements = Grammar::parse(Rule::file, source.text())
             .map_err(|error| advise(syntax_error(source, &error, describe)))?;
         for statement in statements {
@@ -261,9 +264,14 @@ impl Reader {
     fn finish(mut self) -> Result<Language> {
         let mut declared = FxHashSet::default();
         self.free.retain(|&(_, var)| declared.insert(var));
-        if let Some((_, error)) = self.unbound.into_iter().find(|(var, _)| !declared.contains(var))
+        if let Some((_, span, help)) =
+            self.unbound.into_iter().find(|(var, ..)| !declared.contains(var))
         {
-            return Err(error);
+            let name = span.text();
+            let declare =
+                || format!("bind it with `exists` or `forall`, or declare it with `free {name};`");
+            let error = span.error(format!("the variable `{name}` is not bound"));
+            return Err(error.with_help(help.unwrap_or_else(declare)));
         }
         if self.statements.is_empty() {
             return Err(self

@@ -2,9 +2,9 @@
 
 use super::{APPEND, EMPTY, ForestAutomaton, LABELS};
 use crate::automata::forest::Alphabet;
+use crate::automata::nta::{Nta, RULE_COST, State};
 use crate::error::{Error, Result};
 use crate::kernel::budget::Budget;
-use crate::workbench::nta::{Nta, RULE_COST, State};
 use crate::workbench::word::WordAutomaton;
 
 /// Which paths of a forest count, and which way they are read.

@@ -5,10 +5,10 @@ use rustc_hash::FxHashMap;
 use super::guarded::numbered;
 use super::{APPEND, EMPTY, ForestAutomaton, LABELS, initial, of_sort, outputs, steps};
 use crate::automata::forest::{Alphabet, Automaton, Tables};
+use crate::automata::nta::{NONE, Nta, RULE_COST, State};
 use crate::error::{Error, Result};
+use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Budget;
-use crate::kernel::partition::Buckets;
-use crate::workbench::nta::{NONE, Nta, RULE_COST, State};
 use crate::workbench::ranked::{RankedAutomaton, Symbol};
 
 impl ForestAutomaton {

@@ -7,11 +7,11 @@
 
 use super::{APPEND, EMPTY, ForestAutomaton, LABELS, initial, outputs, steps};
 use crate::automata::forest::Alphabet;
+use crate::automata::nta::{Nta, RULE_COST, State};
 use crate::error::{Error, Result};
 use crate::forest::{Event, Forest, ForestBuilder, Label};
+use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Budget;
-use crate::kernel::partition::Buckets;
-use crate::workbench::nta::{Nta, RULE_COST, State};
 use crate::workbench::ranked::{RankedAutomaton, Symbol};
 
 impl Forest {

@@ -9,11 +9,11 @@ use super::guarded::{Guarded, Output};
 use super::write::grouped;
 use super::{ForestAutomaton, initial, of_sort, steps};
 use crate::automata::forest::Automaton;
+use crate::automata::nta::RULE_COST;
 use crate::error::{Error, Result};
 use crate::forest::{Label, is_name};
 use crate::kernel::budget::{Budget, Meter};
-use crate::logic::Kind;
-use crate::workbench::nta::RULE_COST;
+use crate::signature::Kind;
 
 const STEP: &str = "writing the formula";
 

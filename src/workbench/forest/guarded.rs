@@ -7,13 +7,14 @@ use rustc_hash::FxHashMap;
 
 use super::write::grouped;
 use super::{APPEND, EMPTY, ForestAutomaton, LABELS, outputs};
-use crate::automata::forest::{Alphabet, Automaton, Variable, labels};
+use crate::automata::forest::{Alphabet, Automaton, labels};
+use crate::automata::nta::{Nta, RULE_COST, State};
 use crate::automata::symbolic::VERTICAL;
 use crate::error::Limit;
 use crate::forest::Label;
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::for_each_path;
-use crate::workbench::nta::{Nta, RULE_COST, State};
+use crate::signature::Variable;
 
 /// Variables, each with whether it must mark the node.
 pub(crate) type Marks = Vec<(u32, bool)>;

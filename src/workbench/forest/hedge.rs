@@ -5,11 +5,11 @@
 
 use super::statements::{self, Labels, targets};
 use super::{APPEND, EMPTY, ForestAutomaton};
+use crate::automata::nta::{Nta, RULE_COST, State};
 use crate::error::Result;
 use crate::kernel::budget::Meter;
 use crate::source::Source;
 use crate::workbench::names::Names;
-use crate::workbench::nta::{Nta, RULE_COST, State};
 use crate::workbench::scan::{Kind, Scanner};
 use crate::workbench::word::Nfa;
 use crate::workbench::word::regex::{self, ANY};

@@ -20,8 +20,8 @@ pub(super) mod write;
 use std::sync::Arc;
 
 pub use self::build::Paths;
-use super::nta::{Nta, Rule, Run};
 use crate::automata::forest::Alphabet;
+use crate::automata::nta::{Nta, Rule, Run};
 use crate::error::Result;
 use crate::forest::{Event, Forest};
 use crate::kernel::budget::Budget;

@@ -2,9 +2,9 @@
 
 use super::{APPEND, EMPTY, ForestAutomaton, LABELS};
 use crate::automata::forest::Alphabet;
+use crate::automata::nta::{Bisimulation, Nta};
 use crate::error::{Limit, Result};
 use crate::kernel::budget::{Budget, Meter};
-use crate::workbench::nta::{Bisimulation, Nta};
 
 impl ForestAutomaton {
     fn with(&self, nta: Nta) -> ForestAutomaton {

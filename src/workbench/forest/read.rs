@@ -2,12 +2,11 @@
 
 use super::statements::{self, ANY, Labels, choices, targets};
 use super::{APPEND, EMPTY, ForestAutomaton, hedge, stepwise};
+use crate::automata::nta::{Nta, RULE_COST, State};
 use crate::error::{Error, Result};
 use crate::kernel::budget::{Budget, Meter};
-use crate::language::Format;
-use crate::source::Source;
+use crate::source::{Format, Source};
 use crate::workbench::names::Names;
-use crate::workbench::nta::{Nta, RULE_COST, State};
 use crate::workbench::ranked::RankedAutomaton;
 use crate::workbench::reading;
 use crate::workbench::scan::{Kind, Scanner};

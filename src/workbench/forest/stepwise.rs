@@ -11,12 +11,12 @@ use rustc_hash::FxHashMap;
 
 use super::statements::{self, Labels, choices, targets};
 use super::{APPEND, EMPTY, ForestAutomaton};
+use crate::automata::nta::{Nta, RULE_COST, State, for_each_choice};
 use crate::error::Result;
+use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
-use crate::kernel::partition::Buckets;
 use crate::source::Source;
 use crate::workbench::names::Names;
-use crate::workbench::nta::{Nta, RULE_COST, State, for_each_choice};
 use crate::workbench::scan::{Kind, Scanner};
 
 /// Reads `p | q | …`.

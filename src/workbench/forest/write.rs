@@ -3,9 +3,9 @@
 use super::read::MAGIC;
 use super::statements::{OWN, VERSION};
 use super::{ForestAutomaton, initial, of_sort, outputs, steps};
+use crate::automata::nta::RULE_COST;
 use crate::error::Result;
 use crate::kernel::budget::Budget;
-use crate::workbench::nta::RULE_COST;
 
 /// Groups `[s, x, t]` by `s` and `t`, in order. Each group is `s`, every `x`, and `t`.
 pub(crate) fn grouped(rules: impl Iterator<Item = [u32; 3]>) -> Vec<(u32, Vec<u32>, u32)> {

@@ -12,12 +12,11 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::nta::{Nta, Rule, Run, State};
+use crate::automata::nta::{Nta, Rule, Run, State};
 use crate::error::{Error, Result};
 use crate::forest::{Event, Forest, Label};
 use crate::kernel::budget::Budget;
-use crate::language::Format;
-use crate::source::Source;
+use crate::source::{Format, Source};
 
 /// A label with a number of children. One label may have several.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

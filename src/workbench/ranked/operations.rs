@@ -5,9 +5,9 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use super::{RankedAutomaton, Symbol};
+use crate::automata::nta::{Bisimulation, Nta};
 use crate::error::{Error, Limit, Result};
 use crate::kernel::budget::{Budget, Meter};
-use crate::workbench::nta::{Bisimulation, Nta};
 
 impl RankedAutomaton {
     fn with(&self, nta: Nta) -> RankedAutomaton {

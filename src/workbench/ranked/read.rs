@@ -6,9 +6,9 @@
 use smallvec::SmallVec;
 
 use super::{RankedAutomaton, Symbol};
+use crate::automata::nta::{Nta, State};
 use crate::error::{Error, Result};
 use crate::workbench::names::Names;
-use crate::workbench::nta::{Nta, State};
 use crate::workbench::scan::{Scanner, Shown, Token};
 
 pub(super) struct Reader {

@@ -6,11 +6,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{RankedAutomaton, Symbol};
+use crate::automata::nta::{Nta, RULE_COST, State};
 use crate::error::{Error, Result};
 use crate::forest::Forest;
 use crate::kernel::budget::Budget;
 use crate::kernel::interner::Interner;
-use crate::workbench::nta::{Nta, RULE_COST, State};
 
 impl RankedAutomaton {
     /// The automaton of the distinct windows of `height` levels in `forest`, with one state and one

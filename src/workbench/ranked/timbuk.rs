@@ -9,12 +9,12 @@ use rustc_hash::FxHashSet;
 
 use super::RankedAutomaton;
 use super::read::Reader;
+use crate::automata::nta::{Nta, RULE_COST};
 use crate::error::Result;
+use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::{Budget, Meter};
-use crate::kernel::partition::Buckets;
 use crate::kernel::subsets::ScratchSet;
 use crate::source::Source;
-use crate::workbench::nta::{Nta, RULE_COST};
 use crate::workbench::scan::{Dialect, Kind, Scanner};
 
 const KEYWORDS: &[&str] = &["Ops", "Vars", "TRS", "Automaton", "States", "Final", "Transitions"];
@@ -118,15 +118,11 @@ pub(super) fn read(source: &Source, meter: &mut Meter) -> Result<RankedAutomaton
 fn close(nta: &mut Nta, moves: &Buckets<u32>, meter: &mut Meter) -> Result<()> {
     let (old, mut reached) = (std::mem::take(nta), ScratchSet::default());
     for rule in old.rules() {
-        reached.clear();
-        reached.insert(rule.target);
-        let mut done = 0;
-        while let Some(&state) = reached.members().get(done) {
-            meter.spend(RULE_COST + rule.children.len() + moves.get(state).len())?;
+        reached.flood([rule.target], |state, reached| {
             nta.add(rule.symbol, rule.children.iter().copied(), state);
-            moves.get(state).iter().for_each(|&next| _ = reached.insert(next));
-            done += 1;
-        }
+            reached.extend(moves.get(state).iter().copied());
+            meter.spend(RULE_COST + rule.children.len() + moves.get(state).len())
+        })?;
     }
     Ok(())
 }

@@ -7,10 +7,10 @@ use std::fmt::Write;
 
 use super::RankedAutomaton;
 use super::read::Reader;
+use crate::automata::nta::RULE_COST;
 use crate::error::{Error, Result};
 use crate::kernel::budget::{Budget, Meter};
 use crate::source::Source;
-use crate::workbench::nta::RULE_COST;
 use crate::workbench::scan::{CUT_OFF, Kind};
 use crate::workbench::vata::{Sections, VTF};
 use crate::workbench::word::WordAutomaton;

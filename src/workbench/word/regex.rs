@@ -4,11 +4,11 @@
 //! to one other is skipped first, so that `(a | b | … | z)*` ends with one state and not 26.
 
 use super::Nfa;
+use crate::automata::nta::{NONE, RULE_COST};
 use crate::error::Result;
 use crate::kernel::budget::Meter;
 use crate::kernel::stack;
 use crate::kernel::subsets::ScratchSet;
-use crate::workbench::nta::{NONE, RULE_COST};
 use crate::workbench::scan::{Kind, Scanner, Token};
 
 /// The letter `.`, which the caller expands.
@@ -124,10 +124,7 @@ pub(crate) fn read(
     let (mut nfa, mut closure) =
         (Nfa { initial: vec![0], ..Nfa::default() }, ScratchSet::default());
     while let Some(&state) = kept.get(nfa.accepting.len()) {
-        closure.clear();
-        closure.insert(state);
-        let mut done = 0;
-        while let Some(&member) = closure.members().get(done) {
+        closure.flood([state], |member, closure| {
             meter.spend(RULE_COST * moves[member as usize].len())?;
             for &(letter, next) in &moves[member as usize] {
                 let next = onward[next as usize];
@@ -140,8 +137,8 @@ pub(crate) fn read(
                 }
                 nfa.edges.push([numbers[state as usize], letter, numbers[next as usize]]);
             }
-            done += 1;
-        }
+            Ok(())
+        })?;
         nfa.accepting.push(closure.contains(end));
     }
     nfa.edges.sort_unstable();

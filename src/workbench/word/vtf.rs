@@ -1,16 +1,17 @@
 //! Word automata in the VATA format: `@NFA`, with one `source letter target` on each line.
 
 use super::{Nfa, WordAutomaton};
+use crate::automata::nta::RULE_COST;
 use crate::error::Result;
 use crate::kernel::budget::Budget;
 use crate::source::Source;
+use crate::source::lexical::after_comments;
 use crate::workbench::forest::LABELS;
 use crate::workbench::forest::statements::Labels;
 use crate::workbench::forest::write::joined;
 use crate::workbench::names::Names;
-use crate::workbench::nta::RULE_COST;
 use crate::workbench::reading;
-use crate::workbench::scan::{Scanner, after_comments};
+use crate::workbench::scan::Scanner;
 use crate::workbench::vata::{Sections, VTF};
 
 const TYPE: &str = "@NFA";

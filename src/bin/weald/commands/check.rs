@@ -3,9 +3,9 @@
 use serde_json::json;
 use weald::{Error, Result, Verdict};
 
-use crate::context::{Context, Outcome};
+use crate::context::Context;
 use crate::inputs::Inputs;
-use crate::output::{BAD, GOOD, NEUTRAL, styled};
+use crate::output::{BAD, GOOD, NEUTRAL, Outcome, styled};
 use crate::witness;
 
 /// Say whether a language is valid, satisfiable or unsatisfiable, with smallest witnesses

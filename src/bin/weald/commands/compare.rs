@@ -3,9 +3,9 @@
 use serde_json::json;
 use weald::{Model, Result};
 
-use crate::context::{Context, Outcome};
+use crate::context::Context;
 use crate::inputs::Inputs;
-use crate::output::{BAD, GOOD, styled};
+use crate::output::{BAD, GOOD, Outcome, styled};
 use crate::witness;
 
 /// Say whether two languages are equal, with a smallest model of just one if not

@@ -7,9 +7,9 @@ use weald::mona::{DontCare, TreeAutomaton, WordAutomaton};
 use weald::{Result, Shape};
 
 use super::mona;
-use crate::context::{Context, Outcome};
+use crate::context::Context;
 use crate::inputs::Inputs;
-use crate::output::{counted, is_stdout};
+use crate::output::{Outcome, counted, is_stdout};
 
 /// Build the minimal automaton of a language
 #[derive(clap::Args)]

@@ -14,7 +14,8 @@ mod workbench;
 
 use weald::Result;
 
-use crate::context::{Context, Outcome};
+use crate::context::Context;
+use crate::output::Outcome;
 
 // The commands that other programs call in loops.
 #[derive(clap::Subcommand)]

@@ -7,8 +7,8 @@ use serde_json::json;
 use weald::{Error, Result};
 
 use crate::Cli;
-use crate::context::{Context, Outcome};
-use crate::output::counted;
+use crate::context::Context;
+use crate::output::{Outcome, counted};
 
 /// Print a script that lets a shell complete weald's commands and flags
 #[derive(clap::Args)]

@@ -7,9 +7,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Guard, Lowering, Sentence};
+use crate::automata::word::Embedded;
 use crate::language::extent;
-use crate::logic::{Atom, Formula, Kind, Stored, Term, Var};
-use crate::mona::embed::Embedded;
+use crate::logic::{Atom, Formula, Stored, Term, Var};
+use crate::signature::Kind;
 use crate::syntax::mona::tree::{self, Place, Symbol};
 
 impl<'a> Lowering<'a> {

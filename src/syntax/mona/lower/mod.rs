@@ -19,13 +19,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::call::{Passing, Template};
 use self::restrict::Guard;
 use super::tree::{self, Node, Place, Program, Statement, Symbol};
-use crate::automata::symbolic::Shape;
 use crate::error::Result;
 use crate::kernel::budget::Budget;
 use crate::kernel::stack;
 use crate::language::{Language, extent};
-use crate::logic::{Atom, Formula, Kind, Store, Var};
-use crate::mona;
+use crate::logic::{Atom, Formula, Nest, Store, Var};
+use crate::signature::{Kind, Shape};
+use crate::syntax::mona;
 
 /// The few calls that cannot share a body could otherwise multiply without end.
 const MOST_EXPANSIONS: usize = 20_000;
@@ -189,35 +189,45 @@ impl<'a> Lowering<'a> {
 
     /// Lowers the conjuncts of `formula`, or its negated disjuncts if `dual`.
     fn gather(&mut self, formula: &'a tree::Formula<'a>, dual: bool, parts: &mut Vec<Formula>) {
-        let mut pending = vec![formula];
-        while let Some(part) = pending.pop() {
-            match (part.node, dual) {
-                (Node::And(a, b), false) | (Node::Or(a, b), true) => pending.extend([b, a]),
-                _ => parts.push(self.formula(part).negated_if(dual)),
-            }
-        }
+        parts.extend(formula.operands(dual).map(|part| self.formula(part).negated_if(dual)));
     }
 
     fn formula(&mut self, formula: &'a tree::Formula<'a>) -> Formula {
+        let nest = self.nest(formula);
+        self.store.finish(nest)
+    }
+
+    fn nest(&mut self, formula: &'a tree::Formula<'a>) -> Nest {
         if self.overflow.is_some() || self.store.check().is_err() {
-            return Formula::constant(true);
+            return Formula::constant(true).into();
         }
         stack::guarded(|| match formula.node {
-            Node::Constant(value) => Formula::constant(value),
-            Node::Not(inner) => !self.formula(inner),
+            Node::Not(inner) => !self.nest(inner),
             Node::And(..) | Node::Or(..) => {
-                let (dual, mut parts) = (matches!(formula.node, Node::Or(..)), Vec::new());
-                self.gather(formula, dual, &mut parts);
+                let dual = matches!(formula.node, Node::Or(..));
+                let parts: Vec<_> =
+                    formula.operands(dual).map(|part| self.nest(part).negated_if(dual)).collect();
                 self.at(formula.place);
-                self.store.and(parts).negated_if(dual)
+                self.store.nest_and(parts).negated_if(dual)
             }
             Node::Iff(a, b) => {
-                let (a, b) = (self.formula(a), self.formula(b));
+                let (a, b) = (self.nest(a), self.nest(b));
                 self.at(formula.place);
-                self.store.iff(a, b)
+                self.store.nest_iff(a, b)
             }
-            Node::Exists(bound, body) => self.quantify(formula.place, bound, &[], body, false),
-            Node::Forall(bound, body) => !self.quantify(formula.place, bound, &[], body, true),
+            _ => self.operand(formula).into(),
+        })
+    }
+
+    /// A formula with no connective at its top.
+    fn operand(&mut self, formula: &'a tree::Formula<'a>) -> Formula {
+        match formula.node {
+            Node::Constant(value) => Formula::constant(value),
+            Node::Exists(..) | Node::Forall(..) => {
+                let ((bound, body), universal) =
+                    (formula.block(), matches!(formula.node, Node::Forall(..)));
+                self.quantify(formula.place, &bound, &[], body, universal).negated_if(universal)
+            }
             Node::Let(bound, values, body) => {
                 self.quantify(formula.place, bound, values, body, false)
             }
@@ -232,7 +242,7 @@ impl<'a> Lowering<'a> {
                 self.at(formula.place);
                 self.atom(atom)
             }
-        })
+        }
     }
 
     fn atom(&mut self, atom: Node<'a>) -> Formula {
@@ -249,7 +259,7 @@ impl<'a> Lowering<'a> {
             Node::SameSet(a, b) => self.relate(a, b, true),
             Node::Subset(a, b) => self.relate(a, b, false),
             Node::Empty(set) => self.relate(set, &tree::Set::Elements(&[]), false),
-            _ => unreachable!("`formula` lowers whatever is not an atom"),
+            _ => unreachable!("`nest` and `operand` lower whatever is not an atom"),
         }
     }
 }

@@ -5,7 +5,8 @@ use smallvec::SmallVec;
 use super::Lowering;
 use crate::kernel::stack;
 use crate::language::extent;
-use crate::logic::{Atom, Formula, Kind, Pointwise, Var};
+use crate::logic::{Atom, Formula, Nest, Pointwise, Var};
+use crate::signature::Kind;
 use crate::syntax::mona::tree::{Set, SetOperator};
 
 /// The sets that a truth table is over.
@@ -29,18 +30,24 @@ impl<'a> Lowering<'a> {
                 let cases: Vec<_> = cases.collect();
                 self.store.or(cases)
             }
-            Set::Combined(a, operator, b) => {
-                let (a, b) = (self.member(x, a), self.member(x, b));
-                match operator {
-                    SetOperator::Union => self.store.or([a, b]),
-                    SetOperator::Intersection => self.store.and([a, b]),
-                    SetOperator::Difference => self.store.and([a, !b]),
-                }
+            Set::Combined(..) => {
+                let nest = self.nested_member(x, set);
+                self.store.finish(nest)
             }
             Set::Moved(from, step) => {
                 self.some(|this, y| [this.member(y, from), this.step(y, step, x)])
             }
         })
+    }
+
+    fn nested_member(&mut self, x: Var, set: &'a Set<'a>) -> Nest {
+        let Set::Combined(a, operator, b) = *set else { return self.member(x, set).into() };
+        let [a, b] = stack::guarded(|| [a, b].map(|side| self.nested_member(x, side)));
+        match operator {
+            SetOperator::Union => self.store.nest_or([a, b]),
+            SetOperator::Intersection => self.store.nest_and([a, b]),
+            SetOperator::Difference => self.store.nest_and([a, !b]),
+        }
     }
 
     /// `a = b` if `equal`, and `a sub b` if not.

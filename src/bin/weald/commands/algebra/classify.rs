@@ -7,8 +7,9 @@ use weald::Result;
 use weald::algebra::{Class, Classifier, Identity, Membership, Violation};
 
 use super::{notation, pair_json, sentence, shown, so_far, yes_or_no};
-use crate::context::{Context, Outcome};
+use crate::context::Context;
 use crate::inputs::Inputs;
+use crate::output::Outcome;
 use crate::witness::number;
 
 const DEFAULT_ORDER: usize = 3;

@@ -8,9 +8,9 @@ use weald::{Automaton, Result};
 
 use super::{notation, sentence, shown, so_far, yes_or_no};
 use crate::commands::picture;
-use crate::context::{Context, Outcome};
+use crate::context::Context;
 use crate::inputs::Inputs;
-use crate::output::{counted, is_stdout};
+use crate::output::{Outcome, counted, is_stdout};
 
 /// Build the derived forest category of a language, and test its identities
 #[derive(clap::Args)]

@@ -11,9 +11,9 @@ use weald::{Error, Format, Limit, Result, Tables};
 use super::report::{Element, Part, Report};
 use super::{sentence, so_far};
 use crate::commands::picture;
-use crate::context::{Context, Outcome};
+use crate::context::Context;
 use crate::inputs::Inputs;
-use crate::output::is_stdout;
+use crate::output::{Outcome, is_stdout};
 
 /// A monoid with more elements has a table of tens of megabytes.
 const MOST_TABULATED: usize = 2000;

@@ -9,8 +9,8 @@ use serde_json::{Value as Json, json};
 use weald::algebra::Specimen;
 use weald::{Automaton, Error, ErrorKind, Language, Result};
 
-use crate::context::{Context, Outcome};
-use crate::output::{BAD, GOOD, counted, styled};
+use crate::context::Context;
+use crate::output::{BAD, GOOD, Outcome, counted, styled};
 use crate::witness::number;
 
 #[derive(clap::Subcommand)]

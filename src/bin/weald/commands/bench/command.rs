@@ -12,8 +12,8 @@ use super::runner::{Peer, Runner};
 use super::suite::{self, Case, Shard};
 use super::table::Table;
 use super::{launch, plot, summary};
-use crate::context::{Context, Outcome};
-use crate::output::{self, BAD, GOOD, counted, styled};
+use crate::context::Context;
+use crate::output::{self, BAD, GOOD, Outcome, counted, styled};
 use crate::{limits, watchdog};
 
 /// Run suites of problems, check the answers, and compare times with a peer or an earlier run

@@ -9,9 +9,9 @@ use std::path::{Path, PathBuf};
 use serde_json::Value as Json;
 use weald::{Drawing, Error, Format, Result, Source};
 
-use crate::context::{Context, Outcome};
+use crate::context::Context;
 use crate::inputs::{Input, Loaded};
-use crate::output::{BAD, GOOD, counted, is_stdout, styled};
+use crate::output::{BAD, GOOD, Outcome, counted, is_stdout, styled};
 
 #[derive(clap::Subcommand)]
 pub enum Command {

@@ -7,9 +7,9 @@ use weald::nominal::{Automaton, Term, Witness};
 use weald::{Result, Source};
 
 use super::{Emptiness, deliver, emptiness, headline, paragraph, read_both};
-use crate::context::{Context, Outcome};
+use crate::context::Context;
 use crate::inputs::Input;
-use crate::output::counted;
+use crate::output::{Outcome, counted};
 use crate::witness::number;
 
 #[derive(clap::Subcommand)]

@@ -8,9 +8,9 @@ use weald::parity::{Automaton, Exit, Kind, OmegaClone, Profile, Term};
 use weald::{Label, Result, Source};
 
 use super::{Emptiness, deliver, emptiness, file_or_text, headline, read_both};
-use crate::context::{Context, Outcome};
+use crate::context::Context;
 use crate::inputs::Input;
-use crate::output::{NEUTRAL, counted, styled};
+use crate::output::{NEUTRAL, Outcome, counted, styled};
 
 #[derive(clap::Subcommand)]
 pub enum Command {

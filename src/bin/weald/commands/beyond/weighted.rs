@@ -7,8 +7,8 @@ use weald::weighted::{Grammar, SemiringKind};
 use weald::{Forest, Result, Source};
 
 use super::{deliver, headline, paragraph, read_both};
-use crate::context::{Context, Outcome};
-use crate::output::counted;
+use crate::context::Context;
+use crate::output::{Outcome, counted};
 use crate::witness::number;
 
 /// Give the weight of a tree in a weighted tree grammar

@@ -7,7 +7,8 @@ use std::path::Path;
 use serde_json::Value as Json;
 use weald::{Error, Result};
 
-use crate::context::{Context, Outcome};
+use crate::context::Context;
+use crate::output::Outcome;
 
 /// How much is written at once.
 const BATCH: usize = 64 << 10;

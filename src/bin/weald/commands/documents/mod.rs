@@ -8,7 +8,8 @@ mod run;
 
 use weald::Result;
 
-use crate::context::{Context, Outcome};
+use crate::context::Context;
+use crate::output::Outcome;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

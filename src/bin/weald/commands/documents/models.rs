@@ -5,9 +5,9 @@ use weald::{Forest, Model, Result, documents};
 
 use super::listing::Listing;
 use super::operands::Problems;
-use crate::context::{Context, Outcome};
+use crate::context::Context;
 use crate::inputs::Inputs;
-use crate::output::{self, counted};
+use crate::output::{self, Outcome, counted};
 use crate::witness;
 
 /// Count the models of a language that have a given number of nodes

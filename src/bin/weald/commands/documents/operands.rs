@@ -9,9 +9,9 @@ use weald::documents::{Document, Place, XmlOptions};
 use weald::workbench::Description;
 use weald::{Error, Format, Language, Result};
 
-use crate::context::{Context, Outcome};
+use crate::context::Context;
 use crate::inputs::{Input, Inputs};
-use crate::output;
+use crate::output::{self, Outcome};
 
 /// A pipe with more bytes than this is kept in a temporary file.
 const MOST_IN_MEMORY: u64 = 4 << 20;

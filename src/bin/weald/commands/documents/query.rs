@@ -8,7 +8,8 @@ use weald::{BigUint, Result, Value, Variable};
 
 use super::listing::Listing;
 use super::operands::{Documents, Operands, Problems, place_json, warn_of_unread};
-use crate::context::{Context, Outcome};
+use crate::context::Context;
+use crate::output::Outcome;
 
 /// List the values of a formula's free variables that satisfy it in each document
 #[derive(clap::Args)]

@@ -6,8 +6,8 @@ use weald::workbench::Description;
 use weald::{Forest, Label, Result};
 
 use super::operands::{Operands, Problems, place_json, warn_of_unread};
-use crate::context::{Context, Outcome};
-use crate::output::{BAD, GOOD, styled};
+use crate::context::Context;
+use crate::output::{BAD, GOOD, Outcome, styled};
 
 /// Say whether each document is in a language, and if not, which statements fail and where
 #[derive(clap::Args)]

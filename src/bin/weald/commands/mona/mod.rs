@@ -16,9 +16,11 @@ use weald::{Budget, Error, Language, Limit, Options, Result, Shape, Source};
 
 use self::flags::Flags;
 use self::session::Session;
-use crate::context::{Context, Outcome, Settings};
-use crate::output;
+use crate::context::Context;
+use crate::output::Outcome;
+use crate::settings::Settings;
 use crate::watchdog::{self, Watch};
+use crate::{files, output};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -116,8 +118,7 @@ fn write_exports(program: &Program, dont_care: DontCare, options: &Options) -> R
         let (at, file) = (&export.position, &export.file);
         if export.language.shape() == Shape::Word {
             let automaton = WordAutomaton::compile(&export.language, dont_care, options)?;
-            output::write_file(Path::new(file), external(&automaton, options.budget())?.as_bytes())
-                .map_err(|cause| Error::io("write", Path::new(file), &cause))?;
+            files::write(Path::new(file), &external(&automaton, options.budget())?)?;
         } else {
             output::eprint(&format!(
                 "warning: {at}: `export` writes no file for a tree automaton, so `{file}` is not written\n"

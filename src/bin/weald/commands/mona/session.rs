@@ -7,8 +7,9 @@ use weald::mona::{Analysis, Program, WordAutomaton};
 use weald::{Decision, Error, ErrorKind, Limit, Options, Result, Shape, Stats};
 
 use super::flags::Flags;
-use crate::context::{Outcome, Settings};
 use crate::inputs::Input;
+use crate::output::Outcome;
+use crate::settings::Settings;
 use crate::{output, watchdog, witness};
 
 /// MONA's exit code for every failure.

@@ -8,8 +8,9 @@ use weald::{Alphabet, Forest, Result, Source};
 
 use super::held::Held;
 use super::save::Save;
-use crate::context::{Context, Outcome};
+use crate::context::Context;
 use crate::inputs::Input;
+use crate::output::Outcome;
 
 /// Build the automaton of all trees, of a path language, or of a treebank's subtrees
 #[derive(clap::Subcommand)]

@@ -5,8 +5,9 @@ use weald::workbench::Description;
 
 use super::held::Held;
 use super::save::Save;
-use crate::context::{Context, Outcome};
+use crate::context::Context;
 use crate::inputs::Inputs;
+use crate::output::Outcome;
 
 /// Two languages, and where the result goes.
 #[derive(clap::Args)]

@@ -4,8 +4,9 @@ use weald::{Error, Result};
 
 use super::held::Held;
 use super::save::Save;
-use crate::context::{Context, Outcome};
+use crate::context::Context;
 use crate::inputs::Inputs;
+use crate::output::Outcome;
 
 /// Write a language or a forest in another format, by default to standard output
 #[derive(clap::Args)]

@@ -7,8 +7,9 @@ use weald::{Forest, Format, Result, Source};
 
 use super::held::Held;
 use crate::commands::{beyond, picture};
-use crate::context::{Context, Outcome};
+use crate::context::Context;
 use crate::inputs::{Input, Inputs, Loaded};
+use crate::output::Outcome;
 
 /// Draw a forest, a document, or the automaton of a language, as DOT or SVG
 #[derive(clap::Args)]

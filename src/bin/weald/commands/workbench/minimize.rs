@@ -9,8 +9,9 @@ use weald::{Error, Result, Source};
 use super::held::Held;
 use super::save::Save;
 use crate::commands::beyond;
-use crate::context::{Context, Outcome};
+use crate::context::Context;
 use crate::inputs::Inputs;
+use crate::output::Outcome;
 
 /// Build the smallest deterministic automaton of the same language
 #[derive(clap::Args)]

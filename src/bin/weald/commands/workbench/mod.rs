@@ -12,7 +12,8 @@ mod transform;
 
 use weald::Result;
 
-use crate::context::{Context, Outcome};
+use crate::context::Context;
+use crate::output::Outcome;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

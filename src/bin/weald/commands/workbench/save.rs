@@ -6,8 +6,8 @@ use weald::{Error, Format, Result};
 
 use super::held::Held;
 use crate::commands::picture;
-use crate::context::{Context, Outcome};
-use crate::output::is_stdout;
+use crate::context::Context;
+use crate::output::{Outcome, is_stdout};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Target {

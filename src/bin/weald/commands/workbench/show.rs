@@ -3,8 +3,9 @@
 use weald::Result;
 
 use super::held::Held;
-use crate::context::{Context, Outcome};
+use crate::context::Context;
 use crate::inputs::Inputs;
+use crate::output::Outcome;
 
 /// Print a forest automaton as a table, or another automaton as its rules
 #[derive(clap::Args)]

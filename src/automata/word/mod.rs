@@ -1,0 +1,113 @@
+//! MONA's view of a language of words: an automaton whose states accept, reject or do not care.
+
+mod embed;
+
+pub(crate) use self::embed::Embedded;
+use crate::automata::symbolic::{Diagrams, Machine, NO_STATE, READER, State};
+use crate::error::Limit;
+use crate::kernel::budget::Meter;
+use crate::kernel::diagram::{Node, Ref};
+use crate::signature::{Shape, Variable};
+
+/// What becomes of the words on which a formula has no value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DontCare {
+    /// They lead to states that neither accept nor reject.
+    Keep,
+    /// They are rejected, as with MONA's `-u`.
+    Reject,
+}
+
+/// A minimal deterministic automaton with one track for each variable.
+///
+/// The first letter of a word holds the Booleans, and each later letter is a position. A
+/// first-order variable's value is the first 1 on its track. States are numbered breadth-first from
+/// the initial state 0, so equal automata are the same value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct WordAutomaton {
+    pub(crate) diagrams: Diagrams,
+    /// By state.
+    pub(crate) values: Vec<Option<bool>>,
+    pub(crate) variables: Vec<Variable>,
+}
+
+impl WordAutomaton {
+    /// The variables, in the order of their tracks.
+    pub fn variables(&self) -> &[Variable] {
+        &self.variables
+    }
+
+    /// The number of states.
+    pub fn states(&self) -> usize {
+        self.values.len()
+    }
+
+    /// The number of decision diagram nodes. Leaves count, as they do in MONA.
+    pub fn diagram_nodes(&self) -> usize {
+        let Diagrams { nodes, roots } = &self.diagrams;
+        let children = nodes.iter().flat_map(|node| [&node.low, &node.high]);
+        let initial_is_leaf = children.chain(roots).any(|&diagram| diagram == Ref::leaf(0));
+        nodes.len() + self.states() - usize::from(!initial_is_leaf)
+    }
+
+    /// Whether a state accepts, or `None` if it does not care or does not exist.
+    pub fn value(&self, state: usize) -> Option<bool> {
+        self.values.get(state).copied().flatten()
+    }
+
+    /// Where `state` goes on the letter with these bits, if it is a state. Missing bits are 0.
+    pub fn step(&self, state: usize, letter: &[bool]) -> Option<usize> {
+        let bit = |track: u32| letter.get(track as usize) == Some(&true);
+        Some(self.diagrams.roots.get(state)?.evaluate(&self.diagrams.nodes, bit) as usize)
+    }
+
+    /// Minimises a machine whose states are all reachable and have these `values`. It reads the
+    /// variable with index `place(track)` on each track.
+    pub(crate) fn minimal(
+        machine: &Machine,
+        values: &[Option<bool>],
+        variables: Vec<Variable>,
+        place: impl Fn(u32) -> u32,
+        meter: &mut Meter,
+    ) -> Result<WordAutomaton, Limit> {
+        let color = |state: State| values[state as usize].map_or(2, u64::from);
+        let (minimal, names) = machine.minimize_by(color, meter)?;
+        let mut merged = vec![None; minimal.state_count()];
+        names.iter().zip(values).for_each(|(&name, &value)| merged[name as usize] = value);
+        let (mut numbered, before) = minimal.retrack(place, meter)?.trim(meter)?;
+        Ok(WordAutomaton {
+            diagrams: std::mem::take(&mut numbered.diagrams[READER]),
+            values: before.iter().map(|&state| merged[state as usize]).collect(),
+            variables,
+        })
+    }
+}
+
+/// A word automaton of which no sink is known, so that a product keeps all pairs apart.
+pub(crate) fn machine(diagrams: Diagrams, accepting: Vec<bool>, start: usize) -> Machine {
+    let mut machine = Machine::blank(Shape::Word);
+    machine.sizes[READER] = accepting.len();
+    machine.start[READER] = State::try_from(start).unwrap_or(NO_STATE);
+    machine.diagrams[READER] = diagrams;
+    machine.accepting = accepting;
+    machine
+}
+
+/// Copies `old` to the end of `nodes`, with each track renamed, or taken as 0 if it has no new name.
+/// Gives the copy of each root.
+pub(crate) fn copy_diagrams(
+    old: &Diagrams,
+    new_track: impl Fn(u32) -> Option<u32>,
+    nodes: &mut Vec<Node>,
+    meter: &mut Meter,
+) -> Result<Vec<Ref>, Limit> {
+    meter.budget().reserve::<[Node; 2]>(old.nodes.len())?;
+    meter.spend(old.nodes.len())?;
+    let mut copies = Vec::with_capacity(old.nodes.len());
+    for node in &old.nodes {
+        let (low, high) = (node.low.map(&copies, |q| q), node.high.map(&copies, |q| q));
+        let copy = new_track(node.track).map(|track| Node { track, low, high }.push_to(nodes));
+        copies.push(copy.unwrap_or(Ok(low))?);
+    }
+    Ok(old.roots.iter().map(|root| root.map(&copies, |q| q)).collect())
+}
