@@ -53,8 +53,8 @@ pub enum Limit {
     /// [`Budget::cancel`](crate::Budget::cancel) was called.
     #[error("the work was cancelled")]
     Cancelled,
-    /// Predicates expand exponentially, and the formula's automata grow with them. See
-    /// [`Options::with_huge_formulas`](crate::Options::with_huge_formulas).
+    /// Predicates expand exponentially, and the work grows with them. See
+    /// [`Budget::with_huge_formulas`](crate::Budget::with_huge_formulas).
     #[error("the limit on the expansion of predicates was reached")]
     Expansion,
 }

@@ -7,14 +7,14 @@ use crate::error::Error;
 use crate::kernel::budget::Budget;
 use crate::stats::Stats;
 
-/// Settings for deciding and compiling. The default has no budget and every optimisation on.
+/// Settings for deciding and compiling. The default has the default [`Budget`] and every optimisation on.
 #[derive(Clone, Debug)]
 pub struct Options {
     pub(crate) budget: Budget,
     pub(crate) switches: Switches,
     pub(crate) max_witness: u64,
     pub(crate) stats: Option<Stats>,
-    pub(crate) huge: bool,
+
     /// The work that one operation may take in the first round of compilation.
     pub(crate) first_cap: u64,
 }
@@ -26,7 +26,7 @@ impl Default for Options {
             switches: Switches::ALL,
             max_witness: 100_000,
             stats: None,
-            huge: false,
+
             first_cap: 1 << 16,
         }
     }
@@ -49,17 +49,6 @@ impl Options {
     #[must_use]
     pub fn with_max_witness(mut self, nodes: u64) -> Options {
         self.max_witness = nodes;
-        self
-    }
-
-    /// Lifts [`Limit::Expansion`](crate::Limit::Expansion).
-    ///
-    /// A few lines of predicates, each of which calls the last twice, can stand for billions of
-    /// atoms. Many such formulas are easy, so by default one with 2^32 atoms or more is tried for
-    /// about a second's work, and only then refused.
-    #[must_use]
-    pub fn with_huge_formulas(mut self) -> Options {
-        self.huge = true;
         self
     }
 

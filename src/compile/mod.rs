@@ -34,6 +34,10 @@ use crate::signature::{Kind, Shape};
 /// The stack that one level of a descent through diagrams may take.
 const FRAME: usize = 1024;
 
+/// A goal with more free variables gets no probe. A probe orders its tracks in its own way, and
+/// reordering what it shares with the goal can take quadratic time, which no cap cuts short.
+const MOST_PROBED: usize = 500;
+
 /// Formulas that are ready to compile.
 pub(crate) struct Problem {
     pub store: Store,
@@ -137,7 +141,9 @@ impl Problem {
             let used: FxHashSet<Var> = rest.args.iter().copied().collect();
             let mut first = true;
             singles.retain(|single| std::mem::take(&mut first) || used.contains(&single.args[0]));
-            if options.switches.on(Optimization::Probe) && !rest.args.is_empty() {
+            if options.switches.on(Optimization::Probe)
+                && (1..=MOST_PROBED).contains(&rest.args.len())
+            {
                 probes.push((all.len(), rest.clone()));
             }
             all.push(self.store.and(singles.into_iter().chain([rest])));

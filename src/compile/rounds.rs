@@ -30,9 +30,6 @@ const PARALLEL_AFTER: Duration = Duration::from_millis(2);
 /// Each round's cap is this many times the last.
 pub(super) const GROWTH: u64 = 4;
 
-/// The last cap that a formula gets if its atoms are too many to count.
-const HUGE_CAP: u64 = 1 << 24;
-
 /// How far a task has come.
 #[derive(Default)]
 pub(super) struct Progress {
@@ -111,11 +108,28 @@ impl<'a> Compiler<'a> {
         Ok(Some(piece.retrack(|track| tracks[track as usize], meter)?.negated_if(operand.negated)))
     }
 
+    /// An operand's task, one that it is waiting for, and so on inward.
+    fn wait(&self, operand: &Operand) -> impl Iterator<Item = usize> {
+        let inner = |&task: &usize| Some(self.progress(task).waiting.as_ref()?.first()?.task);
+        std::iter::successors(Some(operand.task), inner)
+    }
+
     /// The text of an innermost subformula that an operand is waiting for.
     pub fn obstacle(&self, operand: &Operand) -> Option<&'a Span> {
-        let inner = |&task: &usize| Some(self.progress(task).waiting.as_ref()?.first()?.task);
-        let path = std::iter::successors(Some(operand.task), inner);
-        path.filter_map(|task| self.store.span(self.plan.tasks[task].id)).last()
+        self.wait(operand).filter_map(|task| self.store.span(self.plan.tasks[task].id)).last()
+    }
+
+    /// Whether a goal shows all the signs of predicates that double at each level: its atoms are too
+    /// many to count, and after seconds of work many levels still wait for the one below.
+    fn explodes(&self, goal: &Operand) -> bool {
+        const WORK: u64 = 1 << 27;
+        const WORK_PER_TASK: u64 = 1 << 14;
+        const LEVELS: usize = 16;
+        self.store.is_huge(self.plan.tasks[goal.task].id)
+            && !self.options.budget.allows_huge_formulas()
+            && self.spent.load(Ordering::Relaxed)
+                > WORK + WORK_PER_TASK * self.progress.len() as u64
+            && self.wait(goal).nth(LEVELS).is_some()
     }
 
     /// The thread pool, if there is one and the work has been long enough to start it.
@@ -129,11 +143,7 @@ impl<'a> Compiler<'a> {
         if self.cap == u64::MAX {
             return Err(Error::from(Limit::Size).during("compiling the formula"));
         }
-        let is_huge = |goal: &&&Operand| self.store.is_huge(self.plan.tasks[goal.task].id);
-        if self.cap >= HUGE_CAP
-            && !self.options.huge
-            && let Some(goal) = goals.iter().find(is_huge)
-        {
+        if let Some(goal) = goals.iter().find(|goal| self.explodes(goal)) {
             return Err(
                 Error::from(Limit::Expansion).during(Compiling(self.obstacle(goal).cloned()))
             );

@@ -17,6 +17,9 @@ use crate::kernel::budget::Meter;
 use crate::kernel::stack;
 use crate::signature::{Kind, Shape};
 
+/// Lazy products nest, and so do their calls. More parts are left to the compiler.
+const MOST_PARTS: usize = 2000;
+
 /// "Some values of `hidden` satisfy all pieces and terms", where a term may be negated once more.
 #[derive(Clone, Default)]
 struct Case<'t> {
@@ -52,7 +55,9 @@ pub(super) fn search(
         Searcher { shape, kinds: &goal.kinds, singles: &singles, closed, best: None };
     let mut case = Case::default();
     searcher.assume(&mut case, &goal.term, false);
-    searcher.split(case, meter)?;
+    // One stack for all the cases, since a deep one is costly to set up.
+    let depth = goal.kinds.len() + goal.term.size().min(MOST_PARTS);
+    stack::with_depth(depth + 256, super::FRAME, || searcher.split(case, meter))?;
     if let Some(best) = &mut searcher.best {
         best.retrack(|track| goal.outer_track(track));
     }
@@ -136,8 +141,6 @@ impl<'t> Searcher<'t> {
         extra: Option<&Machine>,
         meter: &mut Meter,
     ) -> Result<(), Limit> {
-        /// Lazy products nest, and so do their calls. More parts are left to the compiler.
-        const MOST_PARTS: usize = 2000;
         let limit = self.best.as_ref().map(|best| best.size.clone());
         if limit == Some(BigUint::from(self.shape != Shape::Forest)) {
             return Ok(());

@@ -10,12 +10,13 @@ use crate::error::{Limit, Result};
 /// How much time and memory, and how many threads, computations may use.
 ///
 /// Clones share one clock, one thread pool and one cancellation flag, so another thread can
-/// watch or stop the work. The default has no limits and uses every core.
+/// watch or stop the work. The default has no limit on time or memory, and uses every core.
 #[derive(Clone, Default)]
 pub struct Budget {
     deadline: Option<Instant>,
     max_memory: Option<u64>,
     threads: Option<usize>,
+    huge: bool,
     shared: Arc<Shared>,
 }
 
@@ -43,7 +44,7 @@ impl Default for Shared {
 }
 
 impl Budget {
-    /// A budget with no limits.
+    /// A budget with no limit on time or memory.
     pub fn new() -> Budget {
         Budget::default()
     }
@@ -67,6 +68,21 @@ impl Budget {
     pub fn with_threads(mut self, threads: usize) -> Budget {
         self.threads = Some(threads.max(1));
         self
+    }
+
+    /// Lifts [`Limit::Expansion`].
+    ///
+    /// A few lines of predicates, each of which calls the last twice, can stand for billions of
+    /// atoms. Many such formulas are easy, so by default one gets a few seconds' work, and is only
+    /// then refused.
+    #[must_use]
+    pub fn with_huge_formulas(mut self) -> Budget {
+        self.huge = true;
+        self
+    }
+
+    pub(crate) fn allows_huge_formulas(&self) -> bool {
+        self.huge
     }
 
     /// Makes all work under this budget and its clones stop soon, with [`Limit::Cancelled`].

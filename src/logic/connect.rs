@@ -43,7 +43,7 @@ impl Store {
     pub fn conjuncts(&mut self, formula: Formula, open: impl Fn(&Formula) -> bool) -> Vec<Formula> {
         let (mut pending, mut seen, mut conjuncts) =
             (vec![formula], FxHashSet::default(), Vec::new());
-        while let Some(part) = pending.pop().filter(|_| self.spend(1)) {
+        while let Some(part) = pending.pop().filter(|part| self.spend(1 + part.args.len())) {
             if part.negated || !matches!(self.body(part.id), Body::And(_)) || !open(&part) {
                 conjuncts.push(part);
             } else if seen.insert(part.clone())

@@ -37,6 +37,10 @@ pub(crate) struct Store {
     locals: Vec<Option<Var>>,
     span: Option<Span>,
     meter: Meter,
+    /// The most atoms that a shape here, or one that is being copied, has when written out.
+    pub(super) largest: u32,
+    /// The work that is in proportion to the input.
+    allowance: u64,
     stopped: Option<Error>,
 }
 
@@ -77,6 +81,8 @@ impl Store {
             locals: Vec::new(),
             span: None,
             meter: budget.meter(),
+            largest: 0,
+            allowance: 1 << 27,
             stopped: None,
         }
     }
@@ -94,8 +100,18 @@ impl Store {
     pub(super) fn spend(&mut self, units: usize) -> bool {
         /// Ids and variables must fit in 30 bits.
         const MOST: usize = 1 << 29;
-        let full =
-            if self.variables.max(self.entries.len()) < MOST { Ok(()) } else { Err(Limit::Size) };
+        /// With fewer atoms, much work is not the fault of predicates.
+        const EXPANDED: u32 = 1 << 20;
+        let full = if self.variables.max(self.entries.len()) >= MOST {
+            Err(Limit::Size)
+        } else if self.meter.spent() > self.allowance
+            && self.largest >= EXPANDED
+            && !self.budget().allows_huge_formulas()
+        {
+            Err(Limit::Expansion)
+        } else {
+            Ok(())
+        };
         if let (None, Err(limit)) = (&self.stopped, full.and(self.meter.spend(8 * units))) {
             self.stopped = Some(match &self.span {
                 Some(span) => Error::from(limit).during(format_args!("expanding {span}")),
@@ -103,6 +119,11 @@ impl Store {
             });
         }
         self.stopped.is_none()
+    }
+
+    /// Says that the input has this many more bytes or atoms, each of which may take some work.
+    pub fn allow(&mut self, input: usize) {
+        self.allowance += (input as u64) << 10;
     }
 
     /// Says which text the formulas built from now on come from.
@@ -202,6 +223,7 @@ impl Store {
             let id = Id(self.entries.len() as u32);
             let sizes = body.parts().iter().map(|part| self.size(part));
             let size = sizes.fold(0, u32::saturating_add).max(1);
+            self.largest = self.largest.max(size);
             let signs = self.signs_in(&body, params.len());
             self.entries.push(Entry { body, params, signs, size, span: self.span.clone() });
             self.table.insert_unique(hash, (hash, id), |entry| entry.0);

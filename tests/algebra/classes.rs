@@ -18,7 +18,7 @@ fn classifier(automaton: &Automaton) -> Classifier {
 fn by_category(automaton: &Automaton, order: usize) -> bool {
     let derived = DerivedCategory::new(automaton, order - 1, &Options::new()).unwrap();
     let laws = derived.category().laws(&Budget::new()).unwrap();
-    for sides in Law::ALL.into_iter().filter_map(|law| laws.failure(law)) {
+    for sides in Law::ALL.iter().copied().filter_map(|law| laws.failure(law)) {
         let values = sides.each_ref().map(|side| derived.category().value(side).unwrap());
         let forests =
             sides.each_ref().map(|side| derived.forest(side).unwrap().forest().unwrap().clone());

@@ -21,6 +21,7 @@ enum Operation {
 
 /// What occurs in a diagram.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub struct Support {
     /// The half-arrows at its leaves.
     pub half_arrows: BTreeSet<u32>,

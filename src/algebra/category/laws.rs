@@ -15,6 +15,7 @@ use crate::kernel::budget::{Budget, Meter};
 
 /// An identity of forest categories. r and s are half-arrows; p, t and u are arrows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Law {
     /// r + s = s + r. The paper makes this part of the definition of a forest category.
     Commutativity,
@@ -28,8 +29,8 @@ pub enum Law {
 
 impl Law {
     /// Every law.
-    pub const ALL: [Law; 4] =
-        [Law::Commutativity, Law::Idempotence, Law::Absorption, Law::LoopRemoval];
+    pub const ALL: &[Law] =
+        &[Law::Commutativity, Law::Idempotence, Law::Absorption, Law::LoopRemoval];
 
     /// The name used in JSON.
     pub fn name(self) -> &'static str {

@@ -12,16 +12,27 @@ use crate::kernel::reach::Reach;
 use crate::kernel::subsets::ScratchSet;
 
 pub(super) struct Padding {
-    /// By track. Tracks past the end are kept.
-    free: Vec<bool>,
+    free: Tracks,
     words: Reach,
     trees: Option<[Vec<State>; SORTS]>,
 }
 
+/// A set of tracks. It starts at its least, so that one late track takes no more than an early one.
+struct Tracks {
+    first: u32,
+    members: Vec<bool>,
+}
+
+impl Tracks {
+    #[inline]
+    fn has(&self, track: u32) -> bool {
+        self.members.get(track.wrapping_sub(self.first) as usize) == Some(&true)
+    }
+}
+
 /// The branches of a node that padding can take.
-fn branches(free: &[bool], node: Node) -> impl Iterator<Item = Ref> + use<> {
-    std::iter::once(node.low)
-        .chain((free.get(node.track as usize) == Some(&true)).then_some(node.high))
+fn branches(free: &Tracks, node: Node) -> impl Iterator<Item = Ref> + use<> {
+    std::iter::once(node.low).chain(free.has(node.track).then_some(node.high))
 }
 
 impl Machine {
@@ -34,18 +45,23 @@ impl Machine {
 
 impl Padding {
     pub fn new(projected: &[u32]) -> Padding {
-        let mut free = vec![false; projected.iter().max().map_or(0, |&last| last as usize + 1)];
-        projected.iter().for_each(|&track| free[track as usize] = true);
-        Padding { free, words: Reach::default(), trees: None }
+        let first = projected.iter().copied().min().unwrap_or(0);
+        let mut members =
+            vec![false; projected.iter().max().map_or(0, |&last| (last - first) as usize + 1)];
+        projected.iter().for_each(|&track| members[(track - first) as usize] = true);
+        Padding { free: Tracks { first, members }, words: Reach::default(), trees: None }
     }
 
     pub fn free_tracks(&self) -> Vec<u32> {
-        (0..self.free.len() as u32).filter(|&track| self.is_free(track)).collect()
+        (self.free.first..)
+            .take(self.free.members.len())
+            .filter(|&track| self.is_free(track))
+            .collect()
     }
 
     #[inline]
     pub fn is_free(&self, track: u32) -> bool {
-        self.free.get(track as usize) == Some(&true)
+        self.free.has(track)
     }
 
     /// Whether padding can lead a word state to acceptance.

@@ -11,6 +11,7 @@ use crate::signature::{Shape, Variable};
 
 /// What becomes of the words on which a formula has no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum DontCare {
     /// They lead to states that neither accept nor reject.
     Keep,

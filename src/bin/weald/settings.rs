@@ -29,7 +29,7 @@ pub struct Settings {
     /// Give only the size of a witness that has more nodes than this [default: 100000]
     #[arg(long, global = true, value_name = "NODES")]
     pub max_witness: Option<u64>,
-    /// Keep going on a hard formula whose predicates expand to billions of atoms
+    /// Keep going on a hard formula whose predicates expand exponentially
     #[arg(long, global = true, hide_short_help = true)]
     pub huge: bool,
     /// List the costliest subformulas, on standard error or in the JSON
@@ -60,10 +60,11 @@ impl Settings {
         budget = self.timeout.into_iter().fold(budget, Budget::with_timeout);
         budget = self.max_memory.into_iter().fold(budget, Budget::with_max_memory);
         budget = self.threads.into_iter().map(usize::from).fold(budget, Budget::with_threads);
+        budget = if self.huge { budget.with_huge_formulas() } else { budget };
         let (mut options, stats) = (Options::new().with_budget(budget), Stats::new());
         options = self.max_witness.into_iter().fold(options, Options::with_max_witness);
         options = self.without.iter().copied().fold(options, Options::without);
-        options = if self.huge { options.with_huge_formulas() } else { options };
+
         (if self.stats { options.with_stats(&stats) } else { options }, stats)
     }
 
@@ -93,10 +94,9 @@ impl Settings {
             Limit::Memory => {
                 Some(format!("--max-memory is {}", limits::show_size(self.max_memory?)))
             }
-            Limit::Expansion => Some(
-                "written out, the formula has over 4 billion atoms; --huge lifts the limit"
-                    .to_owned(),
-            ),
+            Limit::Expansion => {
+                Some("the calls multiply at each level; --huge lifts this limit".to_owned())
+            }
             _ => None,
         }
     }

@@ -131,6 +131,7 @@ impl Reader {
 
     fn file(&mut self, source: &Source) -> Result<()> {
         nesting::check(source, self.store.budget())?;
+        self.store.allow(source.text().len());
         let statements = Grammar::parse(Rule::file, source.text())
             .map_err(|error| advise(syntax_error(source, &error, describe)))?;
         for statement in statements {

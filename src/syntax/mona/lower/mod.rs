@@ -68,6 +68,7 @@ struct Sentence {
 
 pub(super) fn lower<'a>(program: &'a Program<'a>, budget: &Budget) -> Result<mona::Program> {
     let mut store = Store::new(program.shape, budget);
+    program.sources.iter().for_each(|source| store.allow(source.text().len()));
     let mut values: Vec<_> = program.variables.iter().map(|each| store.fresh(each.kind)).collect();
     let mut end = None;
     if let Some(symbol) = program.extent

@@ -77,7 +77,7 @@ impl Derived {
         let laws = category.laws(context.budget())?;
         json[VERDICT] = laws.globally_idempotent_commutative().into();
         json["failures"] = json!({});
-        for law in Law::ALL {
+        for &law in Law::ALL {
             let holds = laws.failure(law).is_none();
             json[law.name()] = holds.into();
             *text += &format!("{law}, {}: {}\n", law.equation(), yes_or_no(Some(holds)));
