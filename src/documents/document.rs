@@ -97,13 +97,6 @@ impl Document {
         self
     }
 
-    /// Changes the name used in messages.
-    #[must_use]
-    pub fn with_name(mut self, name: impl Into<String>) -> Document {
-        self.input.name = name.into();
-        self
-    }
-
     /// The name used in messages.
     pub fn name(&self) -> &str {
         &self.input.name

@@ -167,7 +167,7 @@ fn minimal_automata_are_written_and_read_back() {
         );
     }
     let fixture = "tests/beyond/fixtures/served.term";
-    assert_eq!(weald(["parity", "run", "examples/parity/requests.pta", fixture]).code, 0);
+    assert_eq!(weald(["parity", "run", "tests/beyond/fixtures/requests.pta", fixture]).code, 0);
     assert_eq!(
         weald(["parity", "flatten", "examples/parity/served.term"]).stdout,
         std::fs::read_to_string(fixture).unwrap()

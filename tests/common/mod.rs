@@ -7,19 +7,24 @@ pub mod formulas;
 use std::ffi::OsStr;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 
 /// Says that the current test is skipped. With `WEALD_NO_SKIP` set, that is a failure.
-fn skip(reason: &str) {
+pub fn skip(reason: &str) {
     assert!(std::env::var_os("WEALD_NO_SKIP").is_none(), "{reason}");
     // Written directly, because the harness hides what a passing test prints.
     let test = std::thread::current().name().unwrap_or("a test").to_owned();
     std::io::stderr().write_all(format!("SKIPPED {test}: {reason}\n").as_bytes()).unwrap();
 }
 
+/// The project's root.
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
 /// The folder of reference inputs, from `WEALD_CORPUS`. `None` skips the test.
 pub fn corpus() -> Option<PathBuf> {
-    let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus");
+    let beside = || root().join("../shared/corpus");
     let folder = std::env::var_os("WEALD_CORPUS").map_or_else(beside, PathBuf::from);
     folder.canonicalize().inspect_err(|_| skip("set WEALD_CORPUS to the reference corpus")).ok()
 }
@@ -58,7 +63,7 @@ impl std::fmt::Display for Run {
 
 /// Runs the binary from the project's root.
 pub fn weald(args: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Run {
-    weald_in(Path::new(env!("CARGO_MANIFEST_DIR")), args, b"")
+    weald_in(root(), args, b"")
 }
 
 /// Runs the binary from `folder`, with this standard input.
@@ -81,10 +86,25 @@ pub fn weald_in(
         scope.spawn(move || pipe.write_all(stdin).ok());
         child.wait_with_output().unwrap()
     });
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Run {
-        code: output.status.code().expect("no signal"),
-        stdout: text(output.stdout),
-        stderr: text(output.stderr),
+    Run::from(output)
+}
+
+/// Runs a shell script from `folder`, with the binary on the `PATH`.
+pub fn shell(folder: &Path, script: &str) -> Run {
+    let binaries = Path::new(env!("CARGO_BIN_EXE_weald")).parent().unwrap().display();
+    let path = format!("{binaries}:{}", std::env::var("PATH").unwrap());
+    let mut command = Command::new("sh");
+    command.args(["-c", script]).current_dir(folder).env("PATH", path).env_remove("CLICOLOR_FORCE");
+    Run::from(command.output().unwrap())
+}
+
+impl From<Output> for Run {
+    fn from(output: Output) -> Run {
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Run {
+            code: output.status.code().expect("no signal"),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
     }
 }

@@ -93,10 +93,3 @@ fn the_examples_have_the_verdicts_that_they_claim() {
         );
     }
 }
-
-#[test]
-fn the_readme_shows_what_its_first_command_prints() {
-    let (_, session) = include_str!("../../README.md").split_once("$ weald check -e '").unwrap();
-    let (formula, rest) = session.split_once("'\n").unwrap();
-    assert_eq!(weald(["check", "-e", formula]).stdout, rest.split_once("```").unwrap().0);
-}

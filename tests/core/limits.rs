@@ -4,34 +4,18 @@ use weald::{Budget, ErrorKind, Language, Limit, Options};
 
 use crate::common::weald;
 
-/// The 40th root from the end is an `a`: the automaton has 2^40 states.
-fn huge() -> String {
-    let steps =
-        (1..40).map(|i| format!("pred back{i}(x) = exists y: N(x, y) & back{}(y);\n", i - 1));
-    format!(
-        "alphabet a, b;\npred back0(x) = root(x) & last(x);\n{}exists x: back39(x) & L_a(x);",
-        steps.collect::<String>()
-    )
-}
+const HUGE: &str = include_str!("hard/far.mso");
 
 #[test]
 fn a_limit_exits_3_and_names_the_subformula() {
     let folder = tempfile::tempdir().unwrap();
     let output = folder.path().join("never.wfa");
     for (flag, value, limit) in [("--timeout", "0.3", "time"), ("--max-memory", "60M", "memory")] {
-        let run = weald([
-            "compile",
-            "--json",
-            "-e",
-            &huge(),
-            flag,
-            value,
-            "-o",
-            output.to_str().unwrap(),
-        ]);
+        let run =
+            weald(["compile", "--json", "-e", HUGE, flag, value, "-o", output.to_str().unwrap()]);
         assert_eq!(run.code, 3);
         let expected = format!(
-            "the {limit} limit was reached while compiling `exists x: back39(x) & L_a(x)` at <formula>:42:1"
+            "the {limit} limit was reached while compiling `exists x: back39(x) & L_a(x)` at <formula>:43:1"
         );
         assert!(run.stderr.contains(&expected) && run.stderr.contains(flag), "{run}");
         assert_eq!(run.json()["error"]["limit"], limit);
@@ -41,13 +25,13 @@ fn a_limit_exits_3_and_names_the_subformula() {
 
 #[test]
 fn check_does_not_need_the_automaton() {
-    let run = weald(["check", "--json", "--valid", "-e", &huge()]);
+    let run = weald(["check", "--json", "--valid", "-e", HUGE]);
     assert_eq!(run.json()["counterexample"]["nodes"], 0);
 }
 
 #[test]
 fn work_can_be_cancelled() {
-    let (language, budget): (Language, _) = (huge().parse().unwrap(), Budget::new());
+    let (language, budget): (Language, _) = (HUGE.parse().unwrap(), Budget::new());
     let options = Options::new().with_budget(budget.clone());
     let error = std::thread::scope(|scope| {
         let work = scope.spawn(|| language.compile(&options));

@@ -235,3 +235,10 @@ fn a_blow_up_stops_at_the_limit_and_comparisons_avoid_it() {
     );
     assert_eq!(run("implies  -e  exists x: L_a(x)  far.tmb").code, 1);
 }
+
+#[test]
+fn a_stored_word_automaton_opens() {
+    let source = weald::Source::new("words", include_str!("fixtures/v1-words.vtf"));
+    let words = weald::workbench::WordAutomaton::parse(&source, &weald::Budget::new()).unwrap();
+    assert!(words.accepts(["a", "b", "b"]) && !words.accepts(["b"]));
+}

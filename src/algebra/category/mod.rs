@@ -177,11 +177,6 @@ impl ForestCategory {
         &self.ends
     }
 
-    /// The half-arrows that end at an object, in increasing order.
-    pub fn half_arrows_at(&self, object: u32) -> Option<&[u32]> {
-        ((object as usize) < self.objects()).then(|| self.fibres.get(object))
-    }
-
     /// The arrows that start at an object. The first is its identity.
     pub fn arrows_from(&self, object: u32) -> Option<Range<u32>> {
         ((object as usize) < self.objects()).then(|| self.leaving(object))

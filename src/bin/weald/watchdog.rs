@@ -10,6 +10,11 @@ use indicatif::{ProgressBar, ProgressStyle};
 use weald::{Budget, Limit};
 
 const PATROL_EVERY: Duration = Duration::from_millis(10);
+/// Near the memory limit the patrol is quicker, so that memory that grows by this many bytes in a
+/// microsecond is still caught in time.
+const FASTEST_GROWTH: u64 = 4000;
+const QUICKEST_PATROL: Duration = Duration::from_micros(500);
+const TICK_EVERY: Duration = Duration::from_millis(100);
 const PROGRESS_AFTER: Duration = Duration::from_millis(500);
 /// How long the library has to report a timeout itself.
 const GRACE: Duration = Duration::from_millis(400);
@@ -46,15 +51,19 @@ pub fn start(watch: Watch) {
 
 fn patrol(watch: &Watch) {
     let (started, progress) = (Instant::now(), watch.progress && std::io::stderr().is_terminal());
-    for round in 1u64.. {
-        std::thread::sleep(PATROL_EVERY);
-        let resident = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64);
+    // Half of the library's own margin, so that the library stops first where it can.
+    let ceiling = watch.max_memory.map_or(u64::MAX, |limit| limit - (limit / 20).min(16 << 20));
+    let (mut resident, mut ticked) = (0, started);
+    loop {
+        let headroom = Duration::from_micros(ceiling.saturating_sub(resident) / FASTEST_GROWTH);
+        std::thread::sleep(headroom.clamp(QUICKEST_PATROL, PATROL_EVERY));
+        resident = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64);
         let mut display = DISPLAY.lock().unwrap_or_else(PoisonError::into_inner);
         let late =
             watch.timeout.is_some_and(|timeout| started.elapsed() > timeout.saturating_add(GRACE));
         if matches!(*display, Display::Done) {
             return;
-        } else if late || watch.max_memory.is_some_and(|limit| resident > limit) {
+        } else if late || resident > ceiling {
             clear(&mut display, Display::Done);
             stop(watch, if late { Limit::Time } else { Limit::Memory });
         }
@@ -66,7 +75,10 @@ fn patrol(watch: &Watch) {
                 bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner())),
             );
         }
-        if let (Display::Showing(bar), 0) = (&*display, round % 10) {
+        if let Display::Showing(bar) = &*display
+            && ticked.elapsed() >= TICK_EVERY
+        {
+            ticked = Instant::now();
             bar.set_prefix(crate::limits::show_size(resident));
             bar.set_message(watch.budget.current_step().unwrap_or_default());
             bar.tick();

@@ -17,10 +17,13 @@ use crate::output::{BAD, GOOD, Outcome, counted, is_stdout, styled};
 pub enum Command {
     Weigh(weighted::Weigh),
     /// Run and check nominal automata on λ-terms
-    #[command(subcommand)]
+    #[command(
+        subcommand,
+        after_help = "Example:\n  weald nominal run closed.nom '\\f. f (\\x. x)'"
+    )]
     Nominal(nominal::Command),
     /// Run and check parity automata on infinite trees, and work with regular terms
-    #[command(subcommand)]
+    #[command(subcommand, after_help = "Example:\n  weald parity check fair.pta -o witness.svg")]
     Parity(parity::Command),
 }
 
