@@ -18,4 +18,5 @@ mod modules;
 #[cfg(target_os = "linux")]
 mod process;
 mod random;
+mod saved;
 mod stored;
