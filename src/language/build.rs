@@ -4,7 +4,9 @@ use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::sync::Arc;
 
-use super::Language;
+use rustc_hash::FxHashSet;
+
+use super::{Language, extent};
 use crate::automata::forest::Alphabet;
 use crate::error::{Error, Result};
 use crate::forest::Label;
@@ -84,7 +86,8 @@ impl Builder {
         Formula(self, logic::Formula::constant(value))
     }
 
-    /// The conjunction of any number of formulas.
+    /// The conjunction of any number of formulas. A long chain of `&` over many variables takes
+    /// quadratic time, and this does not.
     pub fn all<'b>(&'b self, parts: impl IntoIterator<Item = Formula<'b>>) -> Formula<'b> {
         let parts: Vec<_> =
             parts.into_iter().filter(|part| self.owns(part.0)).map(|part| part.1).collect();
@@ -133,13 +136,15 @@ impl Builder {
         let (own, mut store) = (self.store.borrow(), Store::new(Shape::Forest, &Budget::new()));
         own.check()?;
         let mut free = self.names.borrow().clone();
-        free.retain(|(_, var)| formula.1.args.contains(var));
+        let used: FxHashSet<Var> = formula.1.args.iter().copied().collect();
+        free.retain(|(_, var)| used.contains(var));
+        free.iter().try_for_each(|(name, _)| extent::check_name(name))?;
         let copies: Vec<Var> = free.iter().map(|(_, var)| store.fresh(var.kind())).collect();
         let copy = |var| copies[free.partition_point(|named| named.1 < var)];
         let formula = store.import(&own, &[&formula.1], copy).swap_remove(0);
         store.check()?;
         let free: Vec<_> = free.into_iter().map(|(name, _)| name).zip(copies).collect();
-        let mut names = rustc_hash::FxHashSet::default();
+        let mut names = FxHashSet::default();
         if let Some((name, _)) = free.iter().find(|(name, _)| !names.insert(name)) {
             return Err(Error::input(format!("two free variables are called `{name}`")));
         }

@@ -2,8 +2,9 @@
 //!
 //! The core logic is about the infinite word and the infinite tree. A MONA file with `allpos` or
 //! `lastpos` can also speak of the extent of its model, through free variables that users never
-//! see. They have names that no file can declare, so two languages share them like any others.
+//! see. Their names are reserved, so two languages share them like any others.
 
+use crate::error::{Error, Result};
 use crate::logic::{Atom, Formula, Pointwise, Store, Var};
 use crate::signature::Kind;
 
@@ -16,6 +17,15 @@ pub(crate) const NODES: &str = "<nodes>";
 
 pub(crate) fn is_hidden(name: &str) -> bool {
     [END, LAST, NODES].contains(&name)
+}
+
+/// Fails if a variable that comes from outside has a reserved name. No formula can spell one.
+pub(crate) fn check_name(name: &str) -> Result<()> {
+    if is_hidden(name) {
+        Err(Error::input(format!("a variable cannot be called `{name}`")))
+    } else {
+        Ok(())
+    }
 }
 
 /// "`var` lies within the model", whose extent is the value of [`END`] or of [`NODES`].

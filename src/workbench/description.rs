@@ -9,7 +9,7 @@ use crate::kernel::budget::Budget;
 use crate::language::Language;
 use crate::signature::Shape;
 
-use crate::model::{Decision, Model, Verdict};
+use crate::model::{Decision, Model};
 use crate::options::Options;
 
 /// Whatever describes a language: a formula, or an automaton of any kind.
@@ -83,13 +83,7 @@ impl Description {
         if let Description::Language(language) = self {
             return language.check(options);
         }
-        let (example, counterexample) = (self.example(options)?, self.counterexample(options)?);
-        let verdict = match (&example, &counterexample) {
-            (None, _) => Verdict::Unsatisfiable,
-            (_, None) => Verdict::Valid,
-            _ => Verdict::Satisfiable,
-        };
-        Ok(Decision { verdict, example, counterexample })
+        Ok(Decision::new(self.example(options)?, self.counterexample(options)?))
     }
 
     /// A model of this language and not of `other`, as in [`Language::difference`].

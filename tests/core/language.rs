@@ -235,6 +235,9 @@ fn formulas_built_in_code_equal_their_text() {
             .contains("not in the alphabet")
     );
     assert!(message(logic.language(x.equals(logic.node("x")))).contains("two free variables"));
+    assert!(message(logic.language(logic.node("<end>").is_root())).contains("cannot be called"));
+    let endless = logic.language(set.size_at_least(u64::MAX)).unwrap().compile(&Options::new());
+    assert!(endless.unwrap_err().to_string().contains("limit"));
     let stranger = Builder::new();
     assert!(message(logic.language(x.equals(stranger.node("z")))).contains("another builder"));
 }

@@ -8,7 +8,7 @@ use crate::automata::symbolic::{HORIZONTAL, Machine, VERTICAL};
 use crate::error::{Error, Result};
 use crate::kernel::budget::Budget;
 use crate::kernel::diagram::{self, Builder, Node, Ref};
-use crate::language::Language;
+use crate::language::{Language, extent};
 use crate::options::Options;
 use crate::signature::{Kind, Shape, Variable};
 use crate::source::Source;
@@ -113,6 +113,7 @@ impl<'s> Tokens<'s> {
             let (_, kind) = self
                 .take("`node` or `set`", |token| kinds.into_iter().find(|kind| kind.0 == token))?;
             let (at, name) = (self.source.span(self.start, self.end), self.label()?);
+            extent::check_name(&name).map_err(|error| error.at(at.position()))?;
             if !names.insert(name.clone()) {
                 return Err(at.error("this variable is listed twice"));
             }

@@ -10,6 +10,7 @@ use crate::automata::word::{self, WordAutomaton};
 use crate::error::{Error, Result};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::diagram::{MAX_ID, Node, Ref};
+use crate::language::extent;
 use crate::signature::Variable;
 use crate::source::{Source, Span};
 
@@ -98,7 +99,9 @@ impl<'a> Words<'a> {
             name if !seen.insert(name) => {
                 Err(words.span().error(format!("`{name}` is listed twice")))
             }
-            name => Ok(name.to_owned()),
+            name => extent::check_name(name)
+                .map(|()| name.to_owned())
+                .map_err(|error| error.at(words.span().position())),
         })?;
         let kinds = self.list("orders:", count, |words| Ok(ORDERS[words.index("an order", 3)?]))?;
         Ok(names.into_iter().zip(kinds).map(|(name, kind)| Variable { name, kind }).collect())
