@@ -182,10 +182,9 @@ impl Position {
     pub(crate) fn new(file: &str, line: usize, text: &str, marked: Range<usize>) -> Position {
         /// Generated files can be one line of many megabytes; what follows the mark is cut.
         const SHOWN: usize = 200;
-        let boundary = |at: usize| (0..=at.min(text.len())).rfind(|&i| text.is_char_boundary(i));
-        let start = boundary(marked.start).unwrap_or(0);
-        let cut = boundary(start + SHOWN).unwrap_or(start);
-        let end = boundary(marked.end).unwrap_or(start).clamp(start, cut);
+        let start = text.floor_char_boundary(marked.start);
+        let cut = text.floor_char_boundary(start + SHOWN);
+        let end = text.floor_char_boundary(marked.end).clamp(start, cut);
         let (file, text) = (file.to_owned(), text[..cut].to_owned());
         Position { file, line, skipped: 0, text, marked: start..end }
     }

@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::kernel::budget::Budget;
 use crate::stats::Stats;
 
-/// Settings for deciding and compiling. The default has the default [`Budget`] and every optimisation on.
+/// Settings for deciding and compiling. The default has every optimisation on.
 #[derive(Clone, Debug)]
 pub struct Options {
     pub(crate) budget: Budget,

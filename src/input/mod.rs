@@ -16,14 +16,23 @@ use crate::workbench::{Description, ForestAutomaton, RankedAutomaton};
 impl Description {
     /// Reads a formula or an automaton in a given format.
     pub fn parse(source: &Source, format: Format, budget: &Budget) -> Result<Description> {
+        budget.begin(format!("reading {}", source.name()));
         Ok(match format {
+            Format::Mso => Description::Language(mso::parse(source, budget)?),
+            Format::Mona => Description::Language(mona::Program::parse(source, budget)?.language),
+            Format::Compiled => Description::Language(Automaton::parse(source, budget)?.into()),
             Format::Timbuk | Format::Vtf => {
                 Description::Ranked(RankedAutomaton::parse(source, format, budget)?)
             }
             Format::ForestAutomaton | Format::Hedge | Format::Stepwise => {
                 Description::Forest(ForestAutomaton::parse(source, format, budget)?)
             }
-            _ => Description::Language(Language::parse(source, format, budget)?),
+            _ => {
+                let name = source.name();
+                return Err(Error::input(format!(
+                    "{name} is not a formula or a finite tree automaton"
+                )));
+            }
         })
     }
 }
@@ -31,22 +40,7 @@ impl Description {
 impl Language {
     /// Reads a language in a given format.
     pub fn parse(source: &Source, format: Format, budget: &Budget) -> Result<Language> {
-        budget.begin(format!("reading {}", source.name()));
-        match format {
-            Format::Mso => mso::parse(source, budget),
-            Format::Mona => mona::Program::parse(source, budget).map(|program| program.language),
-            Format::Compiled => Automaton::parse(source, budget).map(Language::from),
-            Format::ForestAutomaton | Format::Hedge | Format::Stepwise => {
-                ForestAutomaton::parse(source, format, budget)?.compile(budget).map(Language::from)
-            }
-            Format::Timbuk | Format::Vtf => {
-                RankedAutomaton::parse(source, format, budget)?.compile(budget).map(Language::from)
-            }
-            _ => Err(Error::input(format!(
-                "{} is not a formula or a finite tree automaton",
-                source.name()
-            ))),
-        }
+        Description::parse(source, format, budget)?.to_language(budget)
     }
 
     /// Reads a file, in the format that [`Format::detect`] finds.

@@ -1,8 +1,8 @@
 //! MONA's programs, automata and reports.
 //!
 //! A `.mona` file is a [`Language`](crate::Language) like any other. This module has what only
-//! MONA's users need: the files that a program exports, the three-valued automaton of a language of words, and the
-//! text that MONA prints about them.
+//! MONA's users need: the files that a program exports, the three-valued automaton of a
+//! language of words, and the text that MONA prints about them.
 //!
 //! ```
 //! use weald::mona::{DontCare, Program, WordAutomaton};

@@ -107,10 +107,8 @@ fn normalize(mut text: String) -> String {
 impl Source {
     /// An input error that points at these bytes of the text.
     pub fn error(&self, bytes: Range<usize>, message: impl Into<String>) -> Error {
-        let text = self.text();
-        let boundary = |at: usize| (0..=at.min(text.len())).rfind(|&i| text.is_char_boundary(i));
-        let start = boundary(bytes.start).unwrap_or(0);
-        self.span(start, boundary(bytes.end).unwrap_or(0).max(start)).error(message)
+        let [start, end] = [bytes.start, bytes.end].map(|at| self.text().floor_char_boundary(at));
+        self.span(start, end.max(start)).error(message)
     }
 
     /// The empty span after the last character that is not white space.

@@ -115,11 +115,10 @@ impl Input {
             let (mut stream, mut line, mut skipped) = (self.unread(budget)?, 1, 0);
             loop {
                 let mark = (offset - stream.start).min(stream.text.len() as u64) as usize;
-                let far = (0..=mark.saturating_sub(CONTEXT))
-                    .rfind(|&at| stream.text.is_char_boundary(at));
+                let far = stream.text.floor_char_boundary(mark.saturating_sub(CONTEXT));
                 let before = &stream.text.as_bytes()[..mark];
                 let start = pass(before, &mut line, &mut skipped);
-                let start = start.max(far.unwrap_or(0));
+                let start = start.max(far);
                 skipped -= characters(&before[start..]);
                 if stream.ended || stream.offset(stream.text.len()) > offset + CONTEXT as u64 {
                     let text = stream.text[start..].lines().next().unwrap_or_default();

@@ -1,9 +1,16 @@
-//! Files that appear whole or not at all, whatever ends the process.
+//! Files: their names, and writing them whole or not at all, whatever ends the process.
 
 use std::io::{self, Write};
 use std::path::Path;
 
 use weald::{Error, Result};
+
+/// Whether `path` has one of `extensions`, in upper or lower case.
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    extensions
+        .iter()
+        .any(|known| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(known)))
+}
 
 /// Writes a temporary file beside `path` and renames it. Devices and pipes are written in place.
 pub fn write(path: &Path, contents: &str) -> Result<()> {

@@ -107,8 +107,7 @@ fn deliver(
     drawing: impl FnOnce() -> Drawing,
 ) -> Result<Outcome> {
     let Some(path) = output else { return Ok(outcome) };
-    let extension = path.extension().unwrap_or_default();
-    if ["svg", "dot", "gv"].iter().any(|picture| extension.eq_ignore_ascii_case(picture)) {
+    if super::picture::is_named_by(path) {
         super::picture::write(context, path, &drawing())?;
     } else {
         context.write(path, &text())?;

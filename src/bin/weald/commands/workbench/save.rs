@@ -1,12 +1,13 @@
 //! The `-o` and `--to` flags, and the report of a command that makes an automaton.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use weald::{Error, Format, Result};
 
 use super::held::Held;
 use crate::commands::picture;
 use crate::context::Context;
+use crate::files::has_extension;
 use crate::output::{Outcome, is_stdout};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -38,12 +39,6 @@ pub struct Save {
     /// The format to write [default: by the file's extension, else like the input]
     #[arg(long, value_name = "FORMAT", ignore_case = true)]
     pub to: Option<Target>,
-}
-
-fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    extensions
-        .iter()
-        .any(|known| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(known)))
 }
 
 impl Save {
@@ -86,7 +81,7 @@ impl Save {
         let result = converted(context, result, target)?;
         let (mut text, json) = result.sizes();
         match self.output.as_deref() {
-            Some(path) if self.to.is_none() && has_extension(path, &["dot", "gv", "svg"]) => {
+            Some(path) if self.to.is_none() && picture::is_named_by(path) => {
                 picture::write(context, path, &result.drawing(context)?)?
             }
             Some(path) => context.write(path, &contents(context, &result, target)?)?,
