@@ -23,40 +23,33 @@
 //! [`Error`] that names the limit and the step.
 
 mod automata;
+mod compat;
 mod compile;
 mod drawing;
-mod error;
-mod forest;
 mod formats;
-mod input;
 mod kernel;
 mod language;
 mod logic;
-mod model;
-mod options;
-mod signature;
-mod source;
-mod stats;
 mod syntax;
+mod text;
 
 pub mod algebra;
 pub mod documents;
-pub mod mona;
-pub mod nominal;
-pub mod parity;
-pub mod weighted;
-pub mod workbench;
 
 pub use num_bigint::BigUint;
 
 pub use self::automata::forest::{Alphabet, Automaton, Tables};
+pub use self::automata::{nominal, parity, weighted};
+pub use self::compat::workbench;
 pub use self::drawing::Drawing;
-pub use self::error::{Error, ErrorKind, Limit, Position, Result};
-pub use self::forest::{Event, Forest, Label};
+pub use self::formats::mona;
+pub use self::formats::table::Format;
 pub use self::kernel::budget::Budget;
+pub use self::kernel::error::{Error, ErrorKind, Limit, Position, Result};
+pub use self::kernel::forest::{Event, Forest, Label};
+pub use self::kernel::model::{Decision, Model, Value, Verdict};
+pub use self::kernel::options::{Optimization, Options};
+pub use self::kernel::signature::{Kind, Shape, Variable};
+pub use self::kernel::stats::{Cost, Stats};
 pub use self::language::{Builder, Formula, Language, NodeVar, SetVar};
-pub use self::model::{Decision, Model, Value, Verdict};
-pub use self::options::{Optimization, Options};
-pub use self::signature::{Kind, Shape, Variable};
-pub use self::source::{Format, Source};
-pub use self::stats::{Cost, Stats};
+pub use self::text::Source;

@@ -6,9 +6,9 @@
 use super::explore;
 use super::monoid::{First, Monoid, all_below};
 use crate::automata::forest::{Alphabet, Automaton, Tables};
-use crate::error::{Error, Limit, Result};
-use crate::forest::{Event, Forest, Label};
 use crate::kernel::budget::{Budget, Meter};
+use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::forest::{Event, Forest, Label};
 use crate::kernel::numbering::Numbering;
 
 /// A forest automaton over a monoid of states, written additively.

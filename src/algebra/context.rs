@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::error::{Error, Result};
-use crate::forest::{Event, Forest, ForestBuilder, Label};
+use crate::kernel::error::{Error, Result};
+use crate::kernel::forest::{Event, Forest, ForestBuilder, Label};
 
 /// How the hole is written.
 pub(crate) const HOLE: &str = "□";

@@ -9,10 +9,10 @@ use fixedbitset::FixedBitSet;
 use super::forest_algebra::insertion_maps;
 use super::{Monoid, Relation, Representatives};
 use crate::drawing::{Cell, Direction, Drawing, Line, NodeId, Outline};
-use crate::error::{Error, Limit, Result};
-use crate::forest::Label;
 use crate::kernel::budget::Meter;
 use crate::kernel::components::Components;
+use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::forest::Label;
 
 /// One of the two monoids of a forest algebra.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

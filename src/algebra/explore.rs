@@ -2,8 +2,8 @@
 
 use super::monoid::Transformations;
 use crate::automata::forest::Tables;
-use crate::error::{Limit, Result};
 use crate::kernel::budget::{Budget, Meter};
+use crate::kernel::error::{Limit, Result};
 use crate::kernel::numbering::Numbering;
 
 impl Transformations {

@@ -3,8 +3,8 @@
 //! Only the generators of V keep their maps of H. Any other element acts through its word.
 
 use super::monoid::{First, Monoid, Transformations, all_below};
-use crate::error::{Error, Limit, Result};
 use crate::kernel::budget::{Budget, Meter};
+use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::interner::Interner;
 
 /// A horizontal monoid H, written additively, and a vertical monoid V that acts faithfully on it

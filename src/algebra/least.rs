@@ -6,8 +6,8 @@ use std::collections::BinaryHeap;
 use super::term::{Term, Terms};
 use crate::automata::forest::Tables;
 use crate::automata::symbolic::{HORIZONTAL, VERTICAL};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
+use crate::kernel::error::Limit;
 
 /// Smallest forests and trees. Each takes one look at each entry of the tables.
 #[derive(Clone, Debug)]

@@ -4,9 +4,9 @@ use super::forest_algebra::vertical_generators;
 use super::monoid::{Monoid, Transformations, all_below, firsts};
 use super::{Context, ForestAlgebra, MonoidAutomaton};
 use crate::automata::forest::Alphabet;
-use crate::error::{Error, Limit, Result};
-use crate::forest::{Event, Forest};
 use crate::kernel::budget::{Budget, Meter};
+use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::forest::{Event, Forest};
 
 /// A morphism from the forests and contexts over an alphabet to a finite algebra, with a set of
 /// accepting elements of H. It is fixed by the image of each rooting `a(□)`.

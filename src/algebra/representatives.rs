@@ -9,9 +9,9 @@ use std::collections::BinaryHeap;
 use super::least::Least;
 use super::term::{Specimen, Term, Terms};
 use super::{Monoid, MonoidAutomaton, Morphism};
-use crate::error::{Limit, Result};
 use crate::kernel::budget::{Budget, Meter};
-use crate::options::Options;
+use crate::kernel::error::{Limit, Result};
+use crate::kernel::options::Options;
 
 /// The forests and contexts with the fewest nodes that have each value.
 #[derive(Debug)]

@@ -10,10 +10,10 @@ use rustc_hash::FxHashMap;
 
 use super::context::{Context, HOLE};
 use crate::automata::forest::Alphabet;
-use crate::error::Limit;
-use crate::forest::{Forest, ForestBuilder};
 use crate::kernel::budget::Meter;
-use crate::options::Options;
+use crate::kernel::error::Limit;
+use crate::kernel::forest::{Forest, ForestBuilder};
+use crate::kernel::options::Options;
 
 /// A forest or a context that shows something, or only its size if it has more nodes than
 /// [`Options::with_max_witness`] allows.

@@ -6,8 +6,8 @@
 use super::monoid::{Monoid, all_below};
 use super::{ForestAlgebra, MonoidAutomaton};
 use crate::automata::forest::Alphabet;
-use crate::error::{Error, Result};
 use crate::kernel::budget::Budget;
+use crate::kernel::error::{Error, Result};
 
 /// The wreath product of two forest algebras.
 ///

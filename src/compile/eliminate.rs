@@ -7,11 +7,11 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::operations::Workshop;
 use super::piece::Piece;
-use super::workshop::Workshop;
-use crate::error::Limit;
+use crate::kernel::error::Limit;
+use crate::kernel::options::Optimization;
 use crate::kernel::subsets::ScratchSet;
-use crate::options::Optimization;
 
 impl Workshop<'_> {
     /// Reduces `pieces` to at most one, in which no track of `bound` occurs. On failure they still

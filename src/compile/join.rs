@@ -5,11 +5,11 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
+use super::operations::Workshop;
 use super::piece::Piece;
-use super::workshop::Workshop;
 use crate::automata::symbolic::Connective;
-use crate::error::Limit;
-use crate::options::Optimization;
+use crate::kernel::error::Limit;
+use crate::kernel::options::Optimization;
 
 /// The work that a product may take when it is made only because it is likely to help.
 const TIDY_CAP: u64 = 10_000;
@@ -101,7 +101,7 @@ impl Workshop<'_> {
 
 /// Orders `pieces` for joining, last first. Each shares a track with those before if it can, brings
 /// the fewest new tracks, and then has the fewest states. The tracks `known` are not new.
-pub(super) fn sequence(pieces: &mut Vec<Piece>, known: &[u32]) {
+pub(crate) fn sequence(pieces: &mut Vec<Piece>, known: &[u32]) {
     if pieces.len() <= 1 + usize::from(known.is_empty()) {
         return;
     }

@@ -1,35 +1,27 @@
 //! From formulas of the core logic to minimal automata and smallest witnesses.
 
 mod atoms;
-mod context;
-mod crew;
 mod eliminate;
-mod guess;
 mod join;
-mod order;
+pub(crate) mod operations;
 mod piece;
 mod plan;
-mod race;
-mod rounds;
+pub(crate) mod schedule;
 mod search;
-
-mod task;
-mod unfold;
-mod workshop;
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
 use self::plan::Plan;
-use self::rounds::Compiler;
+use self::schedule::rounds::Compiler;
 
 use crate::automata::forest::Alphabet;
 use crate::automata::symbolic::{Derivation, Machine};
-use crate::error::{Error, Result};
+use crate::kernel::error::{Error, Result};
+use crate::kernel::options::{Optimization, Options};
+use crate::kernel::signature::{Kind, Shape};
 use crate::logic::{Atom, Body, Formula, Store, Var};
-use crate::options::{Optimization, Options};
-use crate::signature::{Kind, Shape};
 
 /// The stack that one level of a descent through diagrams may take.
 const FRAME: usize = 1024;

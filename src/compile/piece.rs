@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use crate::automata::symbolic::{Machine, NO_STATE};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
-use crate::signature::Shape;
+use crate::kernel::error::Limit;
+use crate::kernel::signature::Shape;
 
 /// A minimal automaton, with what is known of its tracks.
 #[derive(Clone, Debug)]
-pub(super) struct Piece {
+pub(crate) struct Piece {
     pub machine: Arc<Machine>,
     /// The tracks that it tests, in order.
     pub tracks: Vec<u32>,

@@ -4,11 +4,13 @@ use std::fs::File;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
-use super::read::{self, Visitor};
-use crate::error::{Error, Limit, Result};
-use crate::forest::{Forest, ForestBuilder};
+use crate::formats::documents as read;
+use crate::formats::documents::Visitor;
+use crate::formats::table::Format;
 use crate::kernel::budget::Budget;
-use crate::source::{Format, Input, Origin, Source};
+use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::forest::{Forest, ForestBuilder};
+use crate::text::{Input, Origin, Source};
 
 /// XML, a bracketed treebank or forest notation. It is read as a stream each time it is used.
 ///

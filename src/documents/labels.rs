@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::Document;
-use super::read::Visitor;
 use crate::automata::forest::Alphabet;
-use crate::error::{Error, Limit, Result};
-use crate::forest::Label;
+use crate::formats::documents::Visitor;
 use crate::kernel::budget::Budget;
+use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::forest::Label;
 
 /// Takes the nodes of a forest in document order.
 pub(super) trait Evaluator {

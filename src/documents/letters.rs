@@ -10,12 +10,12 @@ use rustc_hash::FxHashMap;
 
 use crate::automata::forest::{Automaton, labels};
 use crate::automata::symbolic::{State, VERTICAL};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
-use crate::kernel::diagram::{self, Node, Ref};
-use crate::kernel::stack;
-use crate::model::Value;
-use crate::signature::{Kind, Variable};
+use crate::kernel::diagram::{Node, Ref};
+use crate::kernel::error::Limit;
+use crate::kernel::model::Value;
+use crate::kernel::signature::{Kind, Variable};
+use crate::kernel::{diagram, stack};
 
 /// The vertical states other than the dead one, in order, each with its number of markings.
 pub(super) type Outcomes = Vec<(State, BigUint)>;

@@ -24,7 +24,6 @@ mod letters;
 mod models;
 mod place;
 mod query;
-mod read;
 
 use rayon::prelude::*;
 

@@ -3,10 +3,10 @@
 use std::fmt::Write;
 
 use super::Document;
-use super::read::Visitor;
-use crate::error::{Limit, Result};
-use crate::forest::Label;
+use crate::formats::documents::Visitor;
 use crate::kernel::budget::Budget;
+use crate::kernel::error::{Limit, Result};
+use crate::kernel::forest::Label;
 
 /// A path shows at most this many steps, so that a deep document does not give quadratic output.
 pub(super) const MOST_STEPS: usize = 64;

@@ -13,8 +13,8 @@ mod tests;
 mod text;
 
 pub(crate) use self::rules::{draw_rules, positions};
-use crate::error::Result;
 use crate::kernel::budget::Budget;
+use crate::kernel::error::Result;
 
 /// A picture of a forest, an automaton or an algebra, which can be written as DOT or as SVG.
 #[derive(Clone, Debug)]

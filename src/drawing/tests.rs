@@ -4,7 +4,7 @@ use quick_xml::events::Event;
 
 use super::layout::{Point, lay_out, node_size};
 use super::*;
-use crate::error::{ErrorKind, Limit};
+use crate::kernel::error::{ErrorKind, Limit};
 
 fn random_graph(seed: u64) -> Drawing {
     let mut rng = fastrand::Rng::with_seed(seed);

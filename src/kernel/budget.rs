@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::error::{Limit, Result};
+use super::error::{Limit, Result};
 
 /// How much time and memory, and how many threads, computations may use.
 ///

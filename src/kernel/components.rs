@@ -2,8 +2,8 @@
 
 use super::buckets::Buckets;
 use super::budget::Meter;
+use super::error::Limit;
 use super::reach::Reach;
-use crate::error::Limit;
 
 /// The components of a graph, numbered so that no edge leads to a higher number.
 pub(crate) struct Components {

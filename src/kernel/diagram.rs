@@ -5,9 +5,9 @@
 //! and is freed with it.
 
 use super::budget::{Budget, Meter};
+use super::error::Limit;
 use super::flat_map::FlatMap;
 use super::stack;
-use crate::error::Limit;
 
 /// A diagram: a leaf that holds a state, or the index of a node.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -3,7 +3,7 @@
 //! A key sits beside its value, so a lookup costs one cache miss. Nothing is ever removed.
 
 use super::budget::Budget;
-use crate::error::Limit;
+use super::error::Limit;
 
 const VACANT: u32 = u32::MAX;
 

@@ -5,7 +5,7 @@
 //! closes cannot reach a goal; when a goal turns up, every vertex still open can reach the current
 //! path, and so the goal. Each vertex is therefore expanded once, over all queries together.
 
-use crate::error::Limit;
+use super::error::Limit;
 
 /// By vertex of `0..size`, whether one of `start` leads to it. `expand` is called once for each
 /// that does, and appends its successors.

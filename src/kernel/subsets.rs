@@ -3,8 +3,8 @@
 use fixedbitset::{Block, FixedBitSet};
 use hashbrown::HashTable;
 
+use super::error::Limit;
 use super::interner::spread;
-use crate::error::Limit;
 
 /// A reusable set that is cleared in time proportional to its size, not to the universe.
 #[derive(Default)]

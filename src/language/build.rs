@@ -8,11 +8,11 @@ use rustc_hash::FxHashSet;
 
 use super::{Language, extent};
 use crate::automata::forest::Alphabet;
-use crate::error::{Error, Result};
-use crate::forest::Label;
 use crate::kernel::budget::Budget;
+use crate::kernel::error::{Error, Result};
+use crate::kernel::forest::Label;
+use crate::kernel::signature::{Kind, Shape};
 use crate::logic::{self, Atom, Pointwise, Store, Var};
-use crate::signature::{Kind, Shape};
 
 /// Makes variables and formulas about forests, and turns a formula into a [`Language`].
 ///

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::{Language, Question};
-use crate::error::Result;
 use crate::kernel::budget::Budget;
+use crate::kernel::error::Result;
+use crate::kernel::options::{Options, Switches};
 use crate::logic::{Formula, Store};
-use crate::options::{Options, Switches};
 
 impl Language {
     /// The models over this forest language's alphabet that do not satisfy it.

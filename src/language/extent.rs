@@ -4,9 +4,9 @@
 //! `lastpos` can also speak of the extent of its model, through free variables that users never
 //! see. Their names are reserved, so two languages share them like any others.
 
-use crate::error::{Error, Result};
+use crate::kernel::error::{Error, Result};
+use crate::kernel::signature::Kind;
 use crate::logic::{Atom, Formula, Pointwise, Store, Var};
-use crate::signature::Kind;
 
 /// The first position after the word, which is the word's length.
 pub(crate) const END: &str = "<end>";

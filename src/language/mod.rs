@@ -2,6 +2,7 @@
 
 mod build;
 mod combine;
+pub(crate) mod description;
 pub(crate) mod extent;
 
 mod question;
@@ -14,13 +15,13 @@ pub use self::build::{Builder, Formula, NodeVar, SetVar};
 
 pub(crate) use self::question::Question;
 use crate::automata::forest::{Alphabet, Automaton};
-use crate::error::{Error, Result};
 use crate::kernel::budget::Budget;
+use crate::kernel::error::{Error, Result};
+use crate::kernel::model::{Decision, Model};
+use crate::kernel::options::Options;
+use crate::kernel::signature::{Shape, Variable};
 use crate::logic::{self, Store, Stored, Var};
-use crate::model::{Decision, Model};
-use crate::options::Options;
-use crate::signature::{Shape, Variable};
-use crate::source::Span;
+use crate::text::Span;
 
 /// A set of models, described by a formula or an automaton. Cloning is cheap.
 ///

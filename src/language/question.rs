@@ -5,11 +5,11 @@ use rustc_hash::FxHashMap;
 use super::{Language, extent, witness};
 use crate::automata::forest::Alphabet;
 use crate::compile::Problem;
-use crate::error::{Error, Result};
+use crate::kernel::error::{Error, Result};
+use crate::kernel::model::Model;
+use crate::kernel::options::Options;
+use crate::kernel::signature::{Kind, Shape, Variable};
 use crate::logic::{Atom, Formula, Var};
-use crate::model::Model;
-use crate::options::Options;
-use crate::signature::{Kind, Shape, Variable};
 
 pub(crate) struct Question<'a> {
     pub problem: Problem,

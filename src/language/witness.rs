@@ -6,11 +6,11 @@ use num_traits::CheckedSub;
 use super::extent;
 use crate::automata::symbolic::{Derivation, Step};
 use crate::compile::Problem;
-use crate::error::{Error, Result};
-use crate::forest::ForestBuilder;
-use crate::model::{Model, Structure, Value};
-use crate::options::Options;
-use crate::signature::{Kind, Shape, Variable};
+use crate::kernel::error::{Error, Result};
+use crate::kernel::forest::ForestBuilder;
+use crate::kernel::model::{Model, Structure, Value};
+use crate::kernel::options::Options;
+use crate::kernel::signature::{Kind, Shape, Variable};
 
 /// `tracks` has the track of each of `variables`. Letters may have other tracks too.
 pub(crate) fn unfold(

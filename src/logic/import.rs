@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{Atom, Body, Formula, Id, Store, Var, Vars};
+use crate::kernel::options::Optimization;
 use crate::kernel::stack;
-use crate::options::Optimization;
 
 struct Importer<'a> {
     from: &'a Store,

@@ -17,7 +17,7 @@ mod solve;
 mod store;
 mod substitute;
 
-use crate::signature::Kind;
+use crate::kernel::signature::Kind;
 use smallvec::SmallVec;
 
 pub(crate) use self::atom::{Atom, Pointwise, Stored};

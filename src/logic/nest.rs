@@ -8,7 +8,7 @@
 //! lies inside it, and so is the composition of two levels.
 
 use super::{Formula, Store, Var};
-use crate::source::Span;
+use crate::text::Span;
 
 /// A formula with fewer variables is built at once, as it was written.
 const WIDE: usize = 256;

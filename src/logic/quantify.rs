@@ -7,8 +7,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Atom, Body, Formula, Kind, Store, Var, Vars};
-use crate::options::{Optimization, Switches};
-use crate::signature::Shape;
+use crate::kernel::options::{Optimization, Switches};
+use crate::kernel::signature::Shape;
 
 pub(super) type VarSet = FxHashSet<Var>;
 

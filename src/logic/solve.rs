@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use super::quantify::VarSet;
 use super::store::{NEGATIVE, POSITIVE};
 use super::{Atom, Body, Formula, Kind, Pointwise, Store, Term, Var};
-use crate::options::Optimization;
-use crate::signature::Shape;
+use crate::kernel::options::Optimization;
+use crate::kernel::signature::Shape;
 
 /// The most atoms that a formula may have if Booleans are to be replaced in it. A larger one is
 /// better compiled once, for all their values.

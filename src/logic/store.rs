@@ -6,12 +6,12 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Atom, Body, Formula, Id, Kind, Stored, Var, Vars};
-use crate::error::{Error, Limit, Result};
 use crate::kernel::budget::{Budget, Meter};
+use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::interner::Interner;
-use crate::options::Switches;
-use crate::signature::Shape;
-use crate::source::Span;
+use crate::kernel::options::Switches;
+use crate::kernel::signature::Shape;
+use crate::text::Span;
 
 /// A variable occurs where making it larger can make the formula true.
 pub(super) const POSITIVE: u8 = 1;

@@ -1,9 +1,9 @@
 //! The limits on a formula's text, which are checked before a parser spends memory on it.
 
-use crate::error::{Error, Result};
 use crate::kernel::budget::Budget;
-use crate::source::Source;
-use crate::source::lexical::code;
+use crate::kernel::error::{Error, Result};
+use crate::text::Source;
+use crate::text::lexical::code;
 
 /// Room for a conjunction of 10^5 formulas that a program has bracketed in full, and then some.
 const DEEPEST: usize = 250_000;

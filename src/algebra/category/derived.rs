@@ -13,10 +13,10 @@ use crate::algebra::term::{Specimen, Term, Terms};
 use crate::algebra::{MonoidAutomaton, explore};
 use crate::automata::forest::{Alphabet, Automaton};
 use crate::drawing::{Cell, Direction, Drawing, Line};
-use crate::error::{Error, Limit, Result};
-use crate::forest::Label;
 use crate::kernel::budget::Budget;
-use crate::options::Options;
+use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::forest::Label;
+use crate::kernel::options::Options;
 
 /// From each of the 2^t objects, arrows lead to at least half of them. With more types than this
 /// there are more arrows than can be numbered.

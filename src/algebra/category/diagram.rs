@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::ForestCategory;
-use crate::error::{Error, Result};
+use crate::kernel::error::{Error, Result};
 
 /// A sum of half-arrows and of arrows above smaller diagrams. `+` puts one after another.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -10,8 +10,8 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::{Diagram, ForestCategory};
-use crate::error::{Error, Limit, Result};
 use crate::kernel::budget::{Budget, Meter};
+use crate::kernel::error::{Error, Limit, Result};
 
 /// An identity of forest categories. r and s are half-arrows; p, t and u are arrows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -16,9 +16,9 @@ pub use self::derived::DerivedCategory;
 pub use self::diagram::{Diagram, Support};
 pub use self::laws::{Law, Laws};
 use super::monoid::{Monoid, all_below, foresee_growth};
-use crate::error::{Error, Limit, Result};
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::{Budget, Meter};
+use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::interner::Interner;
 
 /// A finite forest category. Objects, half-arrows and arrows are each numbered from 0.

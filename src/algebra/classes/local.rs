@@ -14,9 +14,9 @@ use super::semilattice::{Pairs, Semilattice};
 use super::subject::{Instance, Subject};
 use super::twins::twins;
 use crate::automata::symbolic::{Machine, NO_STATE};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
 use crate::kernel::components::Components;
+use crate::kernel::error::Limit;
 use crate::kernel::partition::Partition;
 use crate::kernel::subsets::ScratchSet;
 

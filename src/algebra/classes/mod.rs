@@ -19,9 +19,9 @@ pub use self::names::{Class, Identity, Membership, Violation};
 use self::semilattice::{Pairs, Semilattice};
 use self::subject::{Instance, Subject};
 use crate::automata::forest::Automaton;
-use crate::error::{Error, Limit, Result};
 use crate::kernel::budget::{Budget, Meter};
-use crate::options::Options;
+use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::options::Options;
 
 /// Answers questions about the classes of one language, and shares the work between them.
 pub struct Classifier {

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use num_bigint::BigUint;
 
 use crate::algebra::Specimen;
-use crate::error::{Error, Result};
+use crate::kernel::error::{Error, Result};
 
 /// A class of forest languages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -15,8 +15,8 @@ use crate::algebra::MonoidAutomaton;
 use crate::algebra::least::Least;
 use crate::algebra::monoid::{Monoid, Tangle, Transformations};
 use crate::algebra::term::{Term, Terms};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
+use crate::kernel::error::Limit;
 use crate::kernel::subsets::ScratchSet;
 
 /// Contexts that act on the values of forests.

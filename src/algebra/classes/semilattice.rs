@@ -10,9 +10,9 @@
 
 use super::subject::Subject;
 use crate::algebra::monoid::{Transformations, firsts};
-use crate::error::Limit;
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
+use crate::kernel::error::Limit;
 use crate::kernel::subsets::ScratchSet;
 
 /// Its elements are the horizontal states of the minimal automaton.

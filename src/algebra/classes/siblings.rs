@@ -7,8 +7,8 @@
 use super::Identity;
 use super::subject::{Instance, Subject};
 use crate::algebra::term::Term;
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
+use crate::kernel::error::Limit;
 
 impl Subject {
     /// A failure of g + h = h + g, or else of h + h = h.

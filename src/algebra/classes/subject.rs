@@ -14,10 +14,10 @@ use crate::algebra::monoid::Transformations;
 use crate::algebra::term::{Term, Terms};
 use crate::automata::forest::Tables;
 use crate::automata::symbolic::{HORIZONTAL, VERTICAL};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
+use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
-use crate::options::Options;
+use crate::kernel::options::Options;
 
 pub(super) struct Subject {
     pub tables: Tables,

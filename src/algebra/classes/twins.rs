@@ -8,8 +8,8 @@
 use super::semilattice::{Pairs, Semilattice};
 use super::subject::Subject;
 use crate::algebra::term::Term;
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
+use crate::kernel::error::Limit;
 
 /// Up to this size of H, the twins have the fewest nodes possible.
 const EXACT: usize = 64;

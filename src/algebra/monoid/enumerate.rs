@@ -8,8 +8,8 @@
 use std::hash::Hash;
 
 use super::{Monoid, Transformations, foresee_growth};
-use crate::error::{Limit, Result};
 use crate::kernel::budget::{Budget, Meter};
+use crate::kernel::error::{Limit, Result};
 use crate::kernel::interner::Interner;
 
 /// Which factor of a product is applied first.

@@ -8,10 +8,10 @@
 use std::fmt;
 
 use super::Monoid;
-use crate::error::{Limit, Result};
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::components::Components;
+use crate::kernel::error::{Limit, Result};
 
 /// One of Green's relations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -8,9 +8,9 @@ use std::cmp::Reverse;
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use crate::error::{Error, Limit, Result};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::components::Components;
+use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::interner::Interner;
 use crate::kernel::subsets::ScratchSet;
 

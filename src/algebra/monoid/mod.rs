@@ -11,9 +11,9 @@ pub(crate) use self::enumerate::First;
 pub use self::green::{Green, Properties, Relation};
 pub use self::maps::Transformations;
 pub(crate) use self::maps::{Tangle, all_below, firsts};
-use crate::error::{Error, Limit, Result};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::components::Components;
+use crate::kernel::error::{Error, Limit, Result};
 
 /// No monoid has this many elements.
 const MOST_ELEMENTS: usize = 1 << 31;

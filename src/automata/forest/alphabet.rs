@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::forest::Label;
+use crate::kernel::forest::Label;
 
 /// A finite set of labels, perhaps with `_`, which stands for every label not named.
 ///

@@ -2,9 +2,9 @@
 
 use super::Alphabet;
 use crate::automata::symbolic::{Machine, VERTICAL};
-use crate::error::Limit;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::diagram::{self, Builder, Node, Ref};
+use crate::kernel::error::Limit;
 
 /// A function of the label, as runs: each starts at a label and lasts until the next starts.
 pub(crate) type Runs<T> = Vec<(usize, T)>;

@@ -2,6 +2,7 @@
 
 mod alphabet;
 pub(crate) mod labels;
+pub(crate) mod named;
 mod tables;
 
 use std::sync::Arc;
@@ -9,10 +10,10 @@ use std::sync::Arc;
 pub use self::alphabet::Alphabet;
 pub use self::tables::Tables;
 use super::symbolic::{HORIZONTAL, Machine, State, VERTICAL};
-use crate::error::{Error, Result};
-use crate::forest::{Event, Forest, Label};
-use crate::model::Value;
-use crate::signature::{Kind, Variable};
+use crate::kernel::error::{Error, Result};
+use crate::kernel::forest::{Event, Forest, Label};
+use crate::kernel::model::Value;
+use crate::kernel::signature::{Kind, Variable};
 
 /// The minimal complete bottom-up deterministic automaton of a forest language.
 ///

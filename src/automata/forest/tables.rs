@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::{Alphabet, Automaton, labels};
 use crate::automata::symbolic::{Diagrams, HORIZONTAL, Machine, VERTICAL};
-use crate::error::{Error, Result};
 use crate::kernel::budget::Budget;
 use crate::kernel::diagram::{Builder, Ref};
-use crate::signature::Shape;
+use crate::kernel::error::{Error, Result};
+use crate::kernel::signature::Shape;
 
 /// A complete BUDFA with no free variables, given by its tables. It need not be minimal.
 ///

@@ -4,9 +4,9 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use super::{CELL_COST, Machine, NODE_COST, READER, Shape, Sort, State};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{self, MAX_ID, Node, Ref};
+use crate::kernel::error::Limit;
 
 /// A deterministic automaton that works out a transition when it is asked for it.
 ///

@@ -13,10 +13,10 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use super::padding::Padding;
 use super::{Derivation, Implicit, Lazy, Machine, READER, Step};
-use crate::error::Limit;
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{NO_TRACK, Ref};
+use crate::kernel::error::Limit;
 use crate::kernel::interner::Interner;
 
 const FAR: u32 = u32::MAX;

@@ -5,9 +5,10 @@
 //! are asked about: those that meet in a subset.
 
 use super::{Machine, READER, Sort, State};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
-use crate::kernel::diagram::{self, Ref};
+use crate::kernel::diagram;
+use crate::kernel::diagram::Ref;
+use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
 use crate::kernel::reach::Reach;
 

@@ -1,9 +1,9 @@
 //! Implicit automata of any type, nested to any depth.
 
 use super::{Connective, Implicit, Machine, Product, SORTS, Shape, Sort, State};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{Node, Ref};
+use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
 
 /// An implicit automaton, perhaps negated, that remembers its answers.

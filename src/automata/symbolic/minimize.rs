@@ -11,10 +11,10 @@
 //! used for a bounded number of first rounds, and whenever a fixed share of the states has moved.
 
 use super::{Diagrams, Machine, NO_STATE, READER, SORTS, Sort, State};
-use crate::error::Limit;
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{self, Node, Ref};
+use crate::kernel::error::Limit;
 use crate::kernel::partition::Partition;
 use crate::kernel::subsets::ScratchSet;
 

@@ -46,7 +46,7 @@ pub(crate) use self::project::Subsets;
 pub(crate) use self::script::Script;
 pub(crate) use self::shortest::{Derivation, Step, shortest};
 use crate::kernel::diagram::{Node, Ref};
-use crate::signature::Shape;
+use crate::kernel::signature::Shape;
 
 pub(crate) type State = u32;
 pub(crate) type Sort = usize;

@@ -5,9 +5,9 @@
 //! if padding can lead it to acceptance, and an empty subtree has the states of all padding trees.
 
 use super::{Implicit, LEFT, Machine, NODE_COST, READER, RIGHT, SORTS, Sort, State};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{Node, Ref};
+use crate::kernel::error::Limit;
 use crate::kernel::reach::Reach;
 use crate::kernel::subsets::ScratchSet;
 

@@ -5,9 +5,9 @@
 //! and merges them anyway.
 
 use super::{Implicit, NO_STATE, NODE_COST, READER, SORTS, Shape, Sort, State};
-use crate::error::Limit;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::diagram::{Node, Ref};
+use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -13,9 +13,9 @@ use super::prune::Pruner;
 use super::simulation::Nondeterministic;
 use super::states::States;
 use super::{Diagrams, Implicit, NODE_COST, READER, SORTS, Shape, Sort, State};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{NO_TRACK, Node, Ref};
+use crate::kernel::error::Limit;
 use crate::kernel::subsets::{ScratchSet, SubsetTable};
 
 pub(crate) struct Subsets<A> {

@@ -8,8 +8,8 @@
 use super::inclusion::Inclusion;
 use super::simulation::Quotient;
 use super::{Machine, Shape, Sort, State};
-use crate::error::Limit;
 use crate::kernel::budget::{Meter, unless_capped};
+use crate::kernel::error::Limit;
 
 /// The work that inclusion gets to show its worth, besides a few passes over the automaton.
 const TRIAL: usize = 20_000;

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{Diagrams, Machine, NO_STATE, READER, SORTS, State};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{Builder, Node, Ref};
+use crate::kernel::error::Limit;
 
 impl Machine {
     /// Merges the states that have the same name, or gives `None` if that is no congruence.

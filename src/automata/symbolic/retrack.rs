@@ -1,9 +1,9 @@
 //! Renaming an automaton's tracks.
 
 use super::Machine;
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{self, Builder, Node, Ref};
+use crate::kernel::error::Limit;
 
 impl Machine {
     /// The automaton that reads on track `new(t)` what this one reads on track `t`.

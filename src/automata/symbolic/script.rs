@@ -3,9 +3,9 @@
 use std::hash::Hash;
 
 use super::{Implicit, Machine, NO_STATE, READER, SORTS, Shape, Sort, State, explore};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{Node, Ref};
+use crate::kernel::error::Limit;
 use crate::kernel::numbering::Numbering;
 
 /// An automaton whose states are values of `S`, over tracks `0..tracks`.

@@ -13,9 +13,9 @@ use num_traits::{CheckedAdd, One, Zero};
 
 use super::padding::Padding;
 use super::{CELL_COST, Implicit, NODE_COST, READER, ROOT, SORTS, Shape, Sort, State};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{Node, Ref};
+use crate::kernel::error::Limit;
 use crate::kernel::subsets::ScratchSet;
 
 /// A structure with its repeated parts shared, so that it may be exponentially large.

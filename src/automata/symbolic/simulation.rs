@@ -8,9 +8,9 @@
 use fixedbitset::FixedBitSet;
 
 use super::{Diagrams, Machine, State, Subsets};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{self, Builder, Node, Ref};
+use crate::kernel::error::Limit;
 use crate::kernel::partition::Partition;
 use crate::kernel::subsets::{ScratchSet, SubsetTable};
 

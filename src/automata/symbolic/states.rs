@@ -2,8 +2,8 @@
 
 use super::prune::Pruner;
 use super::{Implicit, NO_STATE, NODE_COST, SORTS, Sort, State};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
+use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
 use crate::kernel::subsets::{ScratchSet, SubsetTable};
 

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{Diagrams, Machine, NO_STATE, READER, SORTS, Sort, State};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{Node, Ref};
+use crate::kernel::error::Limit;
 
 /// The states of each sort in the order of their discovery, and the inverse of that.
 struct Numbering {

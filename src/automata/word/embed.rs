@@ -7,10 +7,10 @@ use std::sync::Arc;
 
 use super::WordAutomaton;
 use crate::automata::symbolic::{Diagrams, Machine, READER};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{Node, Ref};
-use crate::signature::Kind;
+use crate::kernel::error::Limit;
+use crate::kernel::signature::Kind;
 
 /// One of the two questions to ask of a three-valued automaton. Its arguments are sets or Booleans.
 pub(crate) struct Embedded {

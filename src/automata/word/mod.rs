@@ -1,13 +1,14 @@
 //! MONA's view of a language of words: an automaton whose states accept, reject or do not care.
 
 mod embed;
+pub(crate) mod labelled;
 
 pub(crate) use self::embed::Embedded;
-use crate::automata::symbolic::{Diagrams, Machine, NO_STATE, READER, State};
-use crate::error::Limit;
+use super::symbolic::{Diagrams, Machine, NO_STATE, READER, State};
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{Node, Ref};
-use crate::signature::{Shape, Variable};
+use crate::kernel::error::Limit;
+use crate::kernel::signature::{Shape, Variable};
 
 /// What becomes of the words on which a formula has no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

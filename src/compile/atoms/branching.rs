@@ -4,10 +4,10 @@
 //! and minimisation throws away whatever part of the summary it did not need.
 
 use crate::automata::symbolic::{Machine, ROOT, Script};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
+use crate::kernel::error::Limit;
+use crate::kernel::signature::Shape;
 use crate::logic::Atom;
-use crate::signature::Shape;
 
 /// Marks are the letter's bits for node variables.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -21,7 +21,7 @@ struct Summary {
     holds: bool,
 }
 
-pub(super) fn build(
+pub(crate) fn build(
     shape: Shape,
     atom: Atom,
     meter: &mut Meter,

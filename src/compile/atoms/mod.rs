@@ -9,15 +9,15 @@ mod branching;
 mod word;
 
 use crate::automata::symbolic::{Machine, Script};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
+use crate::kernel::error::Limit;
+use crate::kernel::signature::Shape;
 use crate::logic::{Atom, Pointwise};
-use crate::signature::Shape;
 
 /// The automaton of an atom that is not stored, and which arguments it checks to be well formed.
 ///
 /// For [`Atom::Label`], track 0 says whether the label is the right one, and track 1 is `x`.
-pub(super) fn build(
+pub(crate) fn build(
     shape: Shape,
     atom: Atom,
     meter: &mut Meter,
@@ -58,7 +58,7 @@ fn count(
 }
 
 /// Accepts if each of the tracks `0..count` is well formed.
-pub(super) fn singles(shape: Shape, count: u32, meter: &mut Meter) -> Result<Machine, Limit> {
+pub(crate) fn singles(shape: Shape, count: u32, meter: &mut Meter) -> Result<Machine, Limit> {
     if shape == Shape::Word {
         return word::singles(count, meter);
     }

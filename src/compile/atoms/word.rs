@@ -1,10 +1,10 @@
 //! Atoms about words.
 
 use crate::automata::symbolic::{Machine, Script};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
+use crate::kernel::error::Limit;
+use crate::kernel::signature::Shape;
 use crate::logic::Atom;
-use crate::signature::Shape;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Phase {
@@ -35,7 +35,7 @@ fn script(
     .build(meter)
 }
 
-pub(super) fn build(atom: Atom, meter: &mut Meter) -> Result<(Machine, &'static [usize]), Limit> {
+pub(crate) fn build(atom: Atom, meter: &mut Meter) -> Result<(Machine, &'static [usize]), Limit> {
     let (tracks, strict): (u32, &[usize]) = match atom {
         Atom::Bool => (1, &[]),
         Atom::Everywhere(_) => (3, &[]),
@@ -71,7 +71,7 @@ pub(super) fn build(atom: Atom, meter: &mut Meter) -> Result<(Machine, &'static 
     Ok((script(tracks, &read, &accepts, meter)?, strict))
 }
 
-pub(super) fn singles(count: u32, meter: &mut Meter) -> Result<Machine, Limit> {
+pub(crate) fn singles(count: u32, meter: &mut Meter) -> Result<Machine, Limit> {
     let read = |phase, letter| {
         if let Open(seen) = phase { Open(seen | u64::from(letter)) } else { Open(0) }
     };

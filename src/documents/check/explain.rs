@@ -10,10 +10,10 @@ use super::{Cause, Failure, Run, Validator};
 use crate::automata::forest::Automaton;
 use crate::documents::query::fold::{Class, Fold, Semiring};
 use crate::documents::{Document, for_each};
-use crate::error::Result;
+use crate::kernel::error::Result;
+use crate::kernel::signature::Kind;
 use crate::language::Language;
 use crate::logic::{Body, Formula, Store, Var};
-use crate::signature::Kind;
 
 /// How many variables of a `forall` are located. Each can double the size of an automaton.
 const MOST_LOCATED: usize = 4;

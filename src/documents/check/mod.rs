@@ -6,9 +6,9 @@ use super::labels::{Evaluator, Labels, Outsider};
 use super::{Document, Place};
 use crate::automata::forest::Automaton;
 use crate::automata::symbolic::State;
-use crate::error::{Error, Limit, Position, Result};
+use crate::kernel::error::{Error, Limit, Position, Result};
+use crate::kernel::options::Options;
 use crate::language::Language;
-use crate::options::Options;
 
 /// A compiled language, ready to check any number of documents.
 ///

@@ -12,9 +12,9 @@ use crate::automata::forest::Automaton;
 use crate::automata::symbolic::{HORIZONTAL, State, VERTICAL};
 use crate::documents::for_each;
 use crate::documents::letters::Letters;
-use crate::error::Limit;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::diagram::Ref;
+use crate::kernel::error::Limit;
 use crate::kernel::interner::Interner;
 
 /// A size is shared between threads if the one before took this many units of work.

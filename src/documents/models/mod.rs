@@ -11,11 +11,11 @@ use num_traits::Zero;
 
 use self::census::Census;
 use super::letters::Declared;
-use crate::error::{Error, Result};
+use crate::kernel::error::{Error, Result};
+use crate::kernel::model::{Model, Structure};
+use crate::kernel::options::Options;
+use crate::kernel::signature::Shape;
 use crate::language::Language;
-use crate::model::{Model, Structure};
-use crate::options::Options;
-use crate::signature::Shape;
 
 /// A listing that has found nothing up to this size asks how large the smallest model is.
 const PATIENCE: usize = 32;

@@ -13,9 +13,9 @@ use num_traits::ToPrimitive;
 
 use super::census::{Census, Groups};
 use crate::automata::symbolic::State;
-use crate::error::Limit;
-use crate::forest::{Forest, ForestBuilder};
 use crate::kernel::budget::Meter;
+use crate::kernel::error::Limit;
+use crate::kernel::forest::{Forest, ForestBuilder};
 
 /// One of the structures of some size that lead to some state.
 struct Part {

@@ -3,9 +3,9 @@
 use quick_xml::escape::escape;
 use rustc_hash::FxHashSet;
 
-use crate::documents::read::{is_xml_character, is_xml_name};
-use crate::error::{Error, Result};
-use crate::forest::{Event, Forest, Label};
+use crate::formats::documents::{is_xml_character, is_xml_name};
+use crate::kernel::error::{Error, Result};
+use crate::kernel::forest::{Event, Forest, Label};
 
 fn unwritable(label: &str, reason: &str) -> Error {
     Error::input(format!("the label {} cannot be written as XML: {reason}", Label(label)))

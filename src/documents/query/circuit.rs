@@ -8,8 +8,8 @@
 use fixedbitset::FixedBitSet;
 
 use super::fold::{Class, Classes, Semiring};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
+use crate::kernel::error::Limit;
 
 /// No gate, or the end of a list.
 const NONE: u32 = u32::MAX;

@@ -8,8 +8,8 @@ use std::rc::Rc;
 use num_bigint::BigUint;
 
 use super::fold::{Class, Semiring};
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
+use crate::kernel::error::Limit;
 
 pub(super) struct Number {
     word: u64,

@@ -12,9 +12,9 @@ use crate::automata::forest::{Automaton, labels};
 use crate::automata::symbolic::{HORIZONTAL, State, VERTICAL};
 use crate::documents::labels::Evaluator;
 use crate::documents::letters::Letters;
-use crate::error::Limit;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::diagram::Ref;
+use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
 
 /// A way to sum up non-empty sets of markings.

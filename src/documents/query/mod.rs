@@ -19,12 +19,12 @@ use super::labels::Labels;
 use super::letters::Declared;
 use super::{Document, Place};
 use crate::automata::forest::Automaton;
-use crate::error::{Error, Limit, Result};
 use crate::kernel::budget::{Budget, Meter};
+use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::model::Value;
+use crate::kernel::options::Options;
+use crate::kernel::signature::{Kind, Variable};
 use crate::language::Language;
-use crate::model::Value;
-use crate::options::Options;
-use crate::signature::{Kind, Variable};
 
 /// Answers are sorted if together they hold no more nodes than this.
 const MOST_SORTED: usize = 250_000;

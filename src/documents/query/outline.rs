@@ -2,12 +2,12 @@
 
 use smallvec::SmallVec;
 
-use crate::documents::Document;
 use crate::documents::labels::{Evaluator, Labels};
-use crate::documents::place::{self, MOST_STEPS, Place};
-use crate::documents::read::Visitor;
-use crate::error::{Limit, Result};
+use crate::documents::place::{MOST_STEPS, Place};
+use crate::documents::{Document, place};
+use crate::formats::documents::Visitor;
 use crate::kernel::budget::Budget;
+use crate::kernel::error::{Limit, Result};
 use crate::kernel::interner::Interner;
 
 /// The parent of a root.

@@ -12,8 +12,8 @@ use super::outline::{NO_NODE, Outline};
 use crate::automata::forest::Automaton;
 use crate::automata::symbolic::State;
 use crate::documents::labels::Evaluator;
-use crate::error::Limit;
 use crate::kernel::budget::{Budget, Meter};
+use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
 use crate::kernel::interner::Interner;
 

@@ -14,8 +14,8 @@ mod route;
 use rustc_hash::FxHashSet;
 
 use super::{Body, Cell, Direction, Drawing, Line, Node, Outline, text};
-use crate::error::{Error, ErrorKind, Limit, Result};
 use crate::kernel::budget::Budget;
+use crate::kernel::error::{Error, ErrorKind, Limit, Result};
 
 pub type Point = [f64; 2];
 

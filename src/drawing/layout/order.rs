@@ -6,8 +6,8 @@
 
 use super::Layered;
 use crate::drawing::Drawing;
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
+use crate::kernel::error::Limit;
 
 const SWEEPS: usize = 24;
 const SWAP_PASSES: usize = 4;

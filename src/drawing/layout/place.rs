@@ -1,8 +1,8 @@
 //! Choosing the position of each item across its layer, without changing their order.
 
 use super::Layered;
-use crate::error::Limit;
 use crate::kernel::budget::Meter;
+use crate::kernel::error::Limit;
 
 const NODE_GAP: f64 = 18.0;
 const EDGE_GAP: f64 = 12.0;

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use super::{MAGIC, VERSION};
 use crate::automata::forest::{Alphabet, Automaton, labels};
 use crate::automata::symbolic::{HORIZONTAL, Machine, VERTICAL};
-use crate::error::{Error, Result};
 use crate::kernel::budget::Budget;
 use crate::kernel::diagram::{self, Builder, Node, Ref};
+use crate::kernel::error::{Error, Result};
+use crate::kernel::options::Options;
+use crate::kernel::signature::{Kind, Shape, Variable};
 use crate::language::{Language, extent};
-use crate::options::Options;
-use crate::signature::{Kind, Shape, Variable};
-use crate::source::Source;
-use crate::source::lexical::{quoted_length, unquote};
+use crate::text::Source;
+use crate::text::lexical::{quoted_length, unquote};
 
 struct Tokens<'s> {
     source: &'s Source,
@@ -68,7 +68,7 @@ impl<'s> Tokens<'s> {
     fn label(&mut self) -> Result<String> {
         self.take("a name", |token| match token.starts_with('"') {
             true => quoted_length(token).map(|_| unquote(token)),
-            false => crate::forest::is_name(token).then(|| token.to_owned()),
+            false => crate::kernel::forest::is_name(token).then(|| token.to_owned()),
         })
     }
 

@@ -5,11 +5,11 @@ use std::fmt::{self, Write};
 use super::{MAGIC, VERSION};
 use crate::automata::forest::{Automaton, labels};
 use crate::automata::symbolic::{Machine, VERTICAL};
-use crate::error::{Error, Limit, Result};
-use crate::forest::Label;
 use crate::kernel::budget::Budget;
 use crate::kernel::diagram::Ref;
-use crate::signature::{Kind, Variable};
+use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::forest::Label;
+use crate::kernel::signature::{Kind, Variable};
 
 /// Orders names by the number at their end first, so that `X1` is beside `Y1`. Variables that
 /// share a number are usually related, and diagrams are small when related tracks are close.

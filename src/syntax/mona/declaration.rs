@@ -7,12 +7,12 @@ use bumpalo::Bump;
 use super::reader::{Cursor, Meaning, Reader, kind_of};
 use super::tokens::{self, Class, Token};
 use super::tree::{Predicate, Program, Restriction, Statement};
-use crate::error::Result;
-use crate::formats::dfa::is_external;
+use crate::formats::mona::dfa::is_external;
 use crate::kernel::budget::Budget;
+use crate::kernel::error::Result;
+use crate::kernel::signature::{Kind, Shape};
 use crate::kernel::stack;
-use crate::signature::{Kind, Shape};
-use crate::source::Source;
+use crate::text::Source;
 
 /// What the `m2l` headers add.
 const M2L: &str =
@@ -203,7 +203,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn repeated(&self, keyword: Token<'a>, what: &str) -> crate::error::Error {
+    fn repeated(&self, keyword: Token<'a>, what: &str) -> crate::kernel::error::Error {
         let error = self.error(keyword, format!("{what} is already declared"));
         if self.m2l { error.with_help("the `m2l` header declares it") } else { error }
     }

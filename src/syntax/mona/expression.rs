@@ -7,8 +7,8 @@ use super::operator::Power;
 use super::reader::{Meaning, Reader, kind_of};
 use super::tokens::{Class, Token};
 use super::tree::{Formula, Node, Place, Point, Predicate, Restriction, Set, Value};
-use crate::error::{Error, Result};
-use crate::signature::{Kind, Shape};
+use crate::kernel::error::{Error, Result};
+use crate::kernel::signature::{Kind, Shape};
 
 #[derive(Clone, Copy)]
 pub(super) struct Expression<'a> {

@@ -6,9 +6,9 @@ use super::reader::{Meaning, Reader};
 use super::tokens::{Class, Token};
 use super::tree::{Formula, Import, Node, Place, Restriction, Statement, Variable};
 use crate::automata::word::WordAutomaton;
-use crate::error::Result;
-use crate::signature::{Kind, Shape};
-use crate::source::Source;
+use crate::kernel::error::Result;
+use crate::kernel::signature::{Kind, Shape};
+use crate::text::Source;
 
 impl<'a> Reader<'a> {
     /// The text of the file that `token` names. MONA looks for an included file beside the text

@@ -15,11 +15,11 @@ mod tree;
 
 use bumpalo::Bump;
 
-use crate::error::{Position, Result};
 use crate::kernel::budget::Budget;
+use crate::kernel::error::{Position, Result};
 use crate::language::Language;
 
-use crate::source::Source;
+use crate::text::Source;
 
 /// A MONA file that has been read.
 #[derive(Clone, Debug)]
@@ -46,7 +46,7 @@ pub struct Export {
 impl Program {
     /// Reads a program, with the files that it includes and imports.
     ///
-    /// An automaton in [`Notation::External`](crate::mona::Notation::External) is read as a
+    /// An automaton in [`Notation::External`](crate::formats::mona::Notation::External) is read as a
     /// program that imports it.
     pub fn parse(source: &Source, budget: &Budget) -> Result<Program> {
         let (arena, step) = (Bump::new(), format!("reading {}", source.name()));

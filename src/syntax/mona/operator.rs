@@ -4,9 +4,9 @@ use super::expression::{Expression, Term};
 use super::reader::Reader;
 use super::tokens::{Class, Token};
 use super::tree::{Move, Node, Point, Set, SetOperator, Value};
-use crate::error::Result;
+use crate::kernel::error::Result;
+use crate::kernel::signature::Shape;
 use crate::kernel::stack;
-use crate::signature::Shape;
 
 /// How tightly an operator binds, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 
 use super::tokens::{self, Class, Token};
 use super::tree::{Formula, Node, Place, Program, Restriction, Symbol, Variable};
-use crate::error::{Error, Result};
 use crate::kernel::budget::Meter;
-use crate::signature::Kind;
+use crate::kernel::error::{Error, Result};
+use crate::kernel::signature::Kind;
 
 /// What a name stands for.
 #[derive(Clone, Copy)]

@@ -3,11 +3,11 @@
 use pest::Parser as _;
 use pest::error::InputLocation;
 
-use crate::error::{Error, Limit, Result};
 use crate::kernel::budget::Budget;
-use crate::source::Source;
-use crate::source::lexical::syntax_error;
+use crate::kernel::error::{Error, Limit, Result};
 use crate::syntax::nesting;
+use crate::text::Source;
+use crate::text::lexical::syntax_error;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammars/mona.pest"]

@@ -3,8 +3,8 @@
 //! Nodes live in an arena, so that dropping a deep tree costs no stack.
 
 use crate::automata::word::Embedded;
-use crate::signature::{Kind, Shape};
-use crate::source::{Source, Span};
+use crate::kernel::signature::{Kind, Shape};
+use crate::text::{Source, Span};
 
 /// An index into [`Program::variables`].
 pub(super) type Symbol = usize;
@@ -66,7 +66,7 @@ pub(super) struct Predicate<'a> {
 pub(super) struct Import<'a> {
     pub name: &'a str,
     /// By track.
-    pub variables: Vec<crate::signature::Variable>,
+    pub variables: Vec<crate::kernel::signature::Variable>,
     pub defined: Embedded,
     pub holds: Embedded,
 }

@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::{Pair, Reader, Rule, kind_of, pieces};
-use crate::error::{Error, Result, did_you_mean};
+use crate::kernel::error::{Error, Result, did_you_mean};
+use crate::kernel::signature::Kind::{self, Node, Set};
 use crate::logic::{Atom, Formula, Pointwise, Term, Var};
-use crate::signature::Kind::{self, Node, Set};
-use crate::source::Span;
-use crate::source::lexical::unquote;
+use crate::text::Span;
+use crate::text::lexical::unquote;
 
 /// The built-in predicates: name, parameters, atom, and whether equal nodes satisfy it too.
 const BUILT_IN: &[(&str, &[Kind], Atom, bool)] = &[

@@ -1,7 +1,7 @@
 //! Precedence, brackets and the scope of quantifiers, with an explicit stack.
 
 use super::{Pair, Reader, Rule};
-use crate::error::Result;
+use crate::kernel::error::Result;
 use crate::logic::{Formula, Nest, Var};
 
 /// The connectives, from tightest to loosest.

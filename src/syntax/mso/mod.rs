@@ -11,15 +11,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::nesting;
 use crate::automata::forest::Alphabet;
-use crate::error::{Error, Result};
-use crate::forest::Label;
 use crate::kernel::budget::Budget;
+use crate::kernel::error::{Error, Result};
+use crate::kernel::forest::Label;
+use crate::kernel::signature::{Kind, Shape};
 use crate::kernel::stack;
 use crate::language::Language;
 use crate::logic::{Formula, Store, Var};
-use crate::signature::{Kind, Shape};
-use crate::source::lexical::{span_of, syntax_error, unquote};
-use crate::source::{Source, Span};
+use crate::text::lexical::{span_of, syntax_error, unquote};
+use crate::text::{Source, Span};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammars/lexical.pest"]

@@ -8,9 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Guard, Lowering, Sentence};
 use crate::automata::word::Embedded;
+use crate::kernel::signature::Kind;
 use crate::language::extent;
 use crate::logic::{Atom, Formula, Stored, Term, Var};
-use crate::signature::Kind;
 use crate::syntax::mona::tree::{self, Place, Symbol};
 
 impl<'a> Lowering<'a> {

@@ -19,12 +19,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::call::{Passing, Template};
 use self::restrict::Guard;
 use super::tree::{self, Node, Place, Program, Statement, Symbol};
-use crate::error::Result;
 use crate::kernel::budget::Budget;
+use crate::kernel::error::Result;
+use crate::kernel::signature::{Kind, Shape};
 use crate::kernel::stack;
 use crate::language::{Language, extent};
 use crate::logic::{Atom, Formula, Nest, Store, Var};
-use crate::signature::{Kind, Shape};
 use crate::syntax::mona;
 
 /// The few calls that cannot share a body could otherwise multiply without end.

@@ -2,9 +2,9 @@
 //! variable that is bound tightly around its atom.
 
 use super::Lowering;
+use crate::kernel::signature::{Kind, Shape};
 use crate::kernel::stack;
 use crate::logic::{Atom, Formula, Var};
-use crate::signature::{Kind, Shape};
 use crate::syntax::mona::tree::{Move, Point, Set};
 
 impl<'a> Lowering<'a> {

@@ -8,8 +8,8 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Lowering, Passing};
+use crate::kernel::signature::Kind;
 use crate::logic::{Atom, Body, Formula, Pointwise, Term, Var};
-use crate::signature::Kind;
 use crate::syntax::mona::tree::{self, Place, Restriction, Symbol, Value};
 
 /// A condition for a formula to be defined.

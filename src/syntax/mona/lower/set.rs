@@ -3,10 +3,10 @@
 use smallvec::SmallVec;
 
 use super::Lowering;
+use crate::kernel::signature::Kind;
 use crate::kernel::stack;
 use crate::language::extent;
 use crate::logic::{Atom, Formula, Nest, Pointwise, Var};
-use crate::signature::Kind;
 use crate::syntax::mona::tree::{Set, SetOperator};
 
 /// The sets that a truth table is over.

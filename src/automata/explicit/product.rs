@@ -1,0 +1,193 @@
+//! The product of two automata over the same symbols.
+//!
+//! It can be built upward, on the pairs of states that some tree reaches, or downward from the
+//! accepting pairs. Either can be vastly larger than the other, so for an intersection, where both
+//! trim to the same automaton, they take turns until one finishes.
+
+use rustc_hash::FxHashMap;
+
+use super::{NONE, Nta, RULE_COST, Rule, State};
+use crate::kernel::buckets::Buckets;
+use crate::kernel::budget::Meter;
+use crate::kernel::error::Limit;
+
+/// A symbol with a position in it, and a rule.
+type Use = ((u32, u32), u32);
+
+/// By state, where it is the target, or else where it is a child. The lists are sorted, and one more
+/// has the rules with no child.
+fn sorted_uses(nta: &Nta, as_target: bool) -> Buckets<Use> {
+    let (count, mut uses) = (nta.states.len(), Vec::new());
+    for (rule, index) in nta.rules().zip(0..) {
+        let states = match rule.children {
+            _ if as_target => &[rule.target],
+            [] => &[count as u32],
+            children => children,
+        };
+        uses.extend(states.iter().zip(0..).map(|(&state, at)| (((rule.symbol, at), index), state)));
+    }
+    uses.sort_unstable();
+    Buckets::new(count + 1, || uses.iter().map(|&(place, state)| (state, place)))
+}
+
+/// Each two rules, one from each list, with the same symbol and position.
+fn matching<'a>(own: &'a [Use], theirs: &'a [Use]) -> impl Iterator<Item = [u32; 2]> + 'a {
+    own.chunk_by(|a, b| a.0 == b.0).flat_map(move |own| {
+        let rest = &theirs[theirs.partition_point(|other| other.0 < own[0].0)..];
+        let theirs = &rest[..rest.partition_point(|other| other.0 == own[0].0)];
+        own.iter().flat_map(move |a| theirs.iter().map(move |b| [a.1, b.1]))
+    })
+}
+
+struct Product<'a> {
+    sides: [&'a Nta; 2],
+    accepts: &'a dyn Fn(u32, u32) -> bool,
+    nta: Nta,
+    /// By state of `nta`.
+    pairs: Vec<(u32, u32)>,
+    numbers: FxHashMap<(u32, u32), u32>,
+}
+
+impl<'a> Product<'a> {
+    fn new(sides: [&'a Nta; 2], accepts: &'a dyn Fn(u32, u32) -> bool) -> Product<'a> {
+        Product {
+            sides,
+            accepts,
+            nta: Nta::default(),
+            pairs: Vec::new(),
+            numbers: FxHashMap::default(),
+        }
+    }
+
+    fn state(&mut self, p: u32, q: u32) -> u32 {
+        *self.numbers.entry((p, q)).or_insert_with(|| {
+            self.pairs.push((p, q));
+            let (own, theirs) =
+                (&self.sides[0].states[p as usize], &self.sides[1].states[q as usize]);
+            let name = format!("{}_{}", own.name, theirs.name).into();
+            self.nta.add_state(State {
+                name,
+                accepting: (self.accepts)(p, q),
+                vertical: own.vertical,
+            })
+        })
+    }
+
+    fn rules(&self, [own, theirs]: [u32; 2], meter: &mut Meter) -> Result<[Rule<'a>; 2], Limit> {
+        let own = self.sides[0].rule(own);
+        meter.spend(RULE_COST * (1 + own.children.len()))?;
+        Ok([own, self.sides[1].rule(theirs)])
+    }
+
+    /// A rule is added at the turn of its youngest child, and those with no child first.
+    fn upward(mut self, meter: &mut Meter) -> Result<Nta, Limit> {
+        let uses = self.sides.map(|side| sorted_uses(side, false));
+        let mut next = Some(self.sides.map(|side| side.states.len() as u32).into());
+        let (mut children, mut done) = (Vec::new(), 0);
+        while let Some((p, q)) = next {
+            meter.spend(RULE_COST + uses[0].get(p).len())?;
+            for pair in matching(uses[0].get(p), uses[1].get(q)) {
+                let [own, theirs] = self.rules(pair, meter)?;
+                let pairs = own.children.iter().copied().zip(theirs.children.iter().copied());
+                let known = pairs.map(|pair| self.numbers.get(&pair).copied().unwrap_or(NONE));
+                children.clear();
+                children.extend(known.take_while(|&number| number < done));
+                if children.len() == own.children.len() {
+                    let target = self.state(own.target, theirs.target);
+                    self.nta.add(own.symbol, children.iter().copied(), target);
+                }
+            }
+            next = self.pairs.get(done as usize).copied();
+            done += 1;
+        }
+        Ok(self.nta)
+    }
+
+    /// From the pairs of accepting states.
+    fn downward(mut self, meter: &mut Meter) -> Result<Nta, Limit> {
+        let uses = self.sides.map(|side| sorted_uses(side, true));
+        let finals = self.sides.map(|side| {
+            (0..side.states.len() as u32).filter(|&q| side.accepts(q)).collect::<Vec<_>>()
+        });
+        for &p in &finals[0] {
+            meter.spend(8 * RULE_COST * finals[1].len())?;
+            finals[1].iter().for_each(|&q| _ = self.state(p, q));
+        }
+        let (mut children, mut done) = (Vec::new(), 0);
+        while let Some(&(p, q)) = self.pairs.get(done as usize) {
+            meter.spend(RULE_COST + uses[0].get(p).len())?;
+            for pair in matching(uses[0].get(p), uses[1].get(q)) {
+                let [own, theirs] = self.rules(pair, meter)?;
+                children.extend(
+                    own.children.iter().zip(theirs.children).map(|(&p, &q)| self.state(p, q)),
+                );
+                self.nta.add(own.symbol, children.drain(..), done);
+            }
+            done += 1;
+        }
+        Ok(self.nta)
+    }
+}
+
+impl Nta {
+    /// The pairs that some tree reaches. One accepts if `accepts` says so of its two states.
+    pub fn product(
+        &self,
+        other: &Nta,
+        accepts: impl Fn(u32, u32) -> bool,
+        meter: &mut Meter,
+    ) -> Result<Nta, Limit> {
+        Product::new([self, other], &accepts).upward(meter)
+    }
+
+    /// The useful pairs, of which those of two accepting states accept.
+    pub fn intersection(&self, other: &Nta, meter: &mut Meter) -> Result<Nta, Limit> {
+        let both = |p, q| self.accepts(p) && other.accepts(q);
+        let mut cap = (4 * RULE_COST * (self.rules.size() + other.rules.size())) as u64;
+        loop {
+            for direction in [Product::downward, Product::upward] {
+                let turn = &mut meter.budget().meter();
+                turn.set_cap(cap);
+                match direction(Product::new([self, other], &both), turn) {
+                    Err(Limit::Size) => cap = cap.saturating_add(cap / 2 + 64),
+                    built => return built?.trim(meter),
+                }
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::kernel::budget::Budget;
+
+    #[test]
+    fn both_directions_trim_to_the_same_automaton() {
+        let (mut random, meter) = (fastrand::Rng::with_seed(7), &mut Budget::new().meter());
+        for _ in 0..500 {
+            let [a, b] = [(); 2].map(|()| {
+                let mut nta =
+                    Nta::new((0..4).map(|q| State::new(format!("{q}"), random.bool())).collect());
+                for arity in [0, 0, 1, 1, 1, 2, 2, 2, 3] {
+                    let children: Vec<u32> = (0..arity).map(|_| random.u32(..4)).collect();
+                    nta.add(arity, children, random.u32(..4));
+                }
+                nta
+            });
+            let both = |p, q| a.accepts(p) && b.accepts(q);
+            let [down, up] = [Product::downward, Product::upward].map(|direction| {
+                let nta =
+                    direction(Product::new([&a, &b], &both), meter).unwrap().trim(meter).unwrap();
+                let shown = |q: &u32| format!("{:?}", nta.states[*q as usize]);
+                let named = |rule: Rule<'_>| {
+                    rule.children.iter().chain([&rule.target]).map(shown).collect::<Vec<_>>()
+                };
+                nta.rules().map(named).collect::<BTreeSet<_>>()
+            });
+            assert_eq!(down, up);
+        }
+    }
+}

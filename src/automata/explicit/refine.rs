@@ -1,0 +1,231 @@
+//! The coarsest backward bisimulation by splitters, in the manner of Paige and Tarjan.
+//!
+//! Two rules are in one class if their symbols are equal and their children are in the same blocks.
+//! Two states are in one block if rules of the same classes lead to them. Each partition refines the
+//! other, and only what lands in a part at most half as large is looked at again. A counter for each
+//! state and class tells whether any of the state's rules stayed behind when the class was split.
+//! For m rules of rank r on n states, that is O(r m log n) steps to split rules, and O(log m) for
+//! each rule to split states.
+
+use super::classes::{first_equal, hash_of};
+use super::estimate::left_hash;
+use super::{NONE, RULE_COST, Rules};
+use crate::kernel::buckets::Buckets;
+use crate::kernel::budget::Meter;
+use crate::kernel::error::Limit;
+use crate::kernel::partition::Partition;
+
+/// Each state's block, in the coarsest backward bisimulation that keeps `colours` apart. A
+/// state's colour is the first state that has it.
+///
+/// The first round is done in bulk. If `colours` is a bisimulation already, that is all the work.
+pub(super) fn refine(rules: &Rules, colours: &[u32], meter: &mut Meter) -> Result<Vec<u32>, Limit> {
+    meter.spend(8 * rules.size())?;
+    let below = |index| rules.get(index).children.iter().map(|&child| colours[child as usize]);
+    let same = |a, b| rules.get(a).symbol == rules.get(b).symbol && below(a).eq(below(b));
+    let classes = first_equal(rules.len(), |index| left_hash(rules.get(index), colours), same);
+    let (blocks, items) = first_round(rules, colours, &classes, meter)?;
+    if blocks == colours {
+        return Ok(blocks);
+    }
+    Refinement::new(colours, &blocks, &classes, items).run(rules, meter)
+}
+
+/// For each state the first with its colour and its classes of rules; and the rules as items.
+fn first_round(
+    rules: &Rules,
+    colours: &[u32],
+    classes: &[u32],
+    meter: &mut Meter,
+) -> Result<(Vec<u32>, Vec<Item>), Limit> {
+    let mut items: Vec<Item> =
+        rules.iter().map(|rule| Item { owner: rule.target, counter: NONE }).collect();
+    let owned = Buckets::new(colours.len(), || {
+        items.iter().map(|item| item.owner).zip(classes.iter().copied().zip(0u32..))
+    });
+    // By state, its colour and then its classes, end to end.
+    let (mut words, mut bounds, mut sorted) = (Vec::new(), vec![0], Vec::new());
+    for (&colour, state) in colours.iter().zip(0..) {
+        sorted.clear();
+        sorted.extend_from_slice(owned.get(state));
+        meter.spend(RULE_COST * (1 + sorted.len()))?;
+        sorted.sort_unstable();
+        words.push(colour);
+        for run in sorted.chunk_by(|a, b| a.0 == b.0) {
+            words.push(run[0].0);
+            run.iter().for_each(|&(_, rule)| items[rule as usize].counter = run[0].1);
+        }
+        bounds.push(words.len());
+    }
+    let of = |state: u32| &words[bounds[state as usize]..bounds[state as usize + 1]];
+    let blocks = first_equal(
+        colours.len(),
+        |state| hash_of(of(state).iter().copied()),
+        |a, b| of(a) == of(b),
+    );
+    Ok((blocks, items))
+}
+
+/// A rule, which belongs to its target.
+#[derive(Clone, Copy)]
+struct Item {
+    owner: u32,
+    /// The counter of the owner's items in this item's class.
+    counter: u32,
+}
+
+struct Refinement {
+    states: Partition,
+    classes: Partition,
+    items: Vec<Item>,
+    counts: Vec<u32>,
+    spare: Vec<u32>,
+    /// By state, while a class is split off: its counter there, and whether it has no item left.
+    fresh: Vec<(u32, bool)>,
+    /// The states that were renamed since their items were last split.
+    moved: Vec<u32>,
+    moved_items: Vec<u32>,
+}
+
+/// The partition in which each element is with its `first`.
+fn partition(first: &[u32]) -> Partition {
+    let parts = Buckets::new(first.len(), || first.iter().copied().zip(0u32..));
+    let (mut partition, mut moved) = (Partition::new(first.len() as u32), Vec::new());
+    for part in 0..first.len() as u32 {
+        parts.get(part).iter().for_each(|&element| partition.mark(element));
+        partition.split(|_| 0, &mut moved);
+        moved.clear();
+    }
+    partition
+}
+
+impl Refinement {
+    /// `classes` are those of the rules under `colours`, and split the states into `blocks`.
+    fn new(colours: &[u32], blocks: &[u32], classes: &[u32], items: Vec<Item>) -> Refinement {
+        let mut counts = vec![0; items.len()];
+        items.iter().for_each(|item| counts[item.counter as usize] += 1);
+        let (mut states, mut moved) = (partition(colours), Vec::new());
+        // In each colour, the block of its first state need not be marked.
+        (0..)
+            .zip(blocks.iter().zip(colours))
+            .filter(|(_, (block, colour))| block != colour)
+            .for_each(|(state, _)| states.mark(state));
+        states.split(|state| blocks[state as usize].into(), &mut moved);
+        let (classes, fresh) = (partition(classes), vec![(NONE, false); colours.len()]);
+        Refinement {
+            states,
+            classes,
+            items,
+            counts,
+            spare: Vec::new(),
+            fresh,
+            moved,
+            moved_items: Vec::new(),
+        }
+    }
+
+    /// Splits the states by the classes that have just been split off.
+    fn split_states(&mut self, meter: &mut Meter) -> Result<(), Limit> {
+        let Refinement { states, classes, items, counts, spare, fresh, moved, moved_items } = self;
+        let class = |item: &u32| classes.blocks()[*item as usize];
+        for part in moved_items.chunk_by(|a, b| class(a) == class(b)) {
+            meter.spend(RULE_COST * part.len())?;
+            for &item in part {
+                let Item { owner, counter } = &mut items[item as usize];
+                let (new, emptied) = &mut fresh[*owner as usize];
+                if *new == NONE {
+                    *new = spare.pop().unwrap_or_else(|| {
+                        counts.push(0);
+                        counts.len() as u32 - 1
+                    });
+                    states.mark(*owner);
+                }
+                counts[*new as usize] += 1;
+                counts[*counter as usize] -= 1;
+                *emptied = counts[*counter as usize] == 0;
+                spare.extend(emptied.then_some(*counter));
+                *counter = *new;
+            }
+            states.split(|state| u64::from(fresh[state as usize].1), moved);
+            if states.is_discrete() {
+                break;
+            }
+            part.iter().for_each(|&item| fresh[items[item as usize].owner as usize].0 = NONE);
+        }
+        moved_items.clear();
+        Ok(())
+    }
+
+    fn run(mut self, rules: &Rules, meter: &mut Meter) -> Result<Vec<u32>, Limit> {
+        let uses = rules.uses(self.fresh.len());
+        let (mut by_position, mut positions) = (Vec::<Vec<u32>>::new(), Vec::new());
+        while !self.moved.is_empty() && !self.states.is_discrete() {
+            self.moved.sort_unstable();
+            self.moved.dedup();
+            for &(item, position) in self.moved.drain(..).flat_map(|state| uses.get(state)) {
+                let position = position as usize;
+                by_position.resize(by_position.len().max(position + 1), Vec::new());
+                positions.extend(by_position[position].is_empty().then_some(position));
+                by_position[position].push(item);
+            }
+            while let Some(position) = positions.pop().filter(|_| !self.states.is_discrete()) {
+                meter.spend(RULE_COST * by_position[position].len())?;
+                by_position[position].drain(..).for_each(|item| self.classes.mark(item));
+                let blocks = self.states.blocks();
+                let key = |item| blocks[rules.get(item).children[position] as usize].into();
+                self.classes.split(key, &mut self.moved_items);
+                self.split_states(meter)?;
+            }
+        }
+        Ok(self.states.blocks().to_vec())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::super::estimate::estimate;
+    use super::*;
+    use crate::kernel::budget::Budget;
+
+    /// For each element, the first that is equal.
+    fn firsts<T: PartialEq>(values: &[T]) -> Vec<u32> {
+        let first = |own| values.iter().take_while(|&other| other != own).count() as u32;
+        values.iter().map(first).collect()
+    }
+
+    /// The estimate settles most small automata, so the splitters are checked here by themselves.
+    #[test]
+    fn splitters_with_and_without_the_estimate_agree_with_naive_rounds() {
+        let (mut random, meter) = (fastrand::Rng::with_seed(6), &mut Budget::new().meter());
+        for _ in 0..3000 {
+            let (states, most_children, mut rules) =
+                (random.u32(1..25), random.u32(1..4), Rules::default());
+            for _ in 0..random.u32(..3 * states) {
+                let children: Vec<u32> =
+                    (0..random.u32(..=most_children)).map(|_| random.u32(..states)).collect();
+                rules.push(children.len() as u32, children, random.u32(..states));
+            }
+            let colours: Vec<u32> = (0..states).map(|_| u32::from(random.u8(..8) == 0)).collect();
+            let mut blocks = firsts(&colours);
+            loop {
+                let mut signatures: Vec<_> =
+                    blocks.iter().map(|&block| (block, BTreeSet::new())).collect();
+                for rule in rules.iter() {
+                    let side: Vec<u32> =
+                        rule.children.iter().map(|&child| blocks[child as usize]).collect();
+                    signatures[rule.target as usize].1.insert(side);
+                }
+                let stable = firsts(&signatures) == blocks;
+                if stable {
+                    break;
+                }
+                blocks = firsts(&signatures);
+            }
+            assert_eq!(firsts(&refine(&rules, &firsts(&colours), meter).unwrap()), blocks);
+            let coarser = estimate(&rules, &colours, meter).unwrap();
+            assert_eq!(firsts(&refine(&rules, &coarser, meter).unwrap()), blocks);
+        }
+    }
+}

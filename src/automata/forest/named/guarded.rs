@@ -1,0 +1,128 @@
+//! Forest automata whose outputs may test free variables: what sentences, tables and pictures are
+//! made from, so that they serve written and compiled automata alike.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::{APPEND, EMPTY, ForestAutomaton, LABELS, outputs};
+use crate::automata::explicit::{Nta, RULE_COST, State};
+use crate::automata::forest::{Alphabet, Automaton, labels};
+use crate::automata::symbolic::VERTICAL;
+use crate::formats::handwritten::write::grouped;
+use crate::kernel::budget::Meter;
+use crate::kernel::diagram::for_each_path;
+use crate::kernel::error::Limit;
+use crate::kernel::forest::Label;
+use crate::kernel::signature::Variable;
+
+/// Variables, each with whether it must mark the node.
+pub(crate) type Marks = Vec<(u32, bool)>;
+
+pub(crate) struct Guarded<'a> {
+    pub alphabet: &'a Alphabet,
+    pub variables: &'a [Variable],
+    /// Its outputs have a letter in the place of a label.
+    pub nta: Arc<Nta>,
+    /// By letter, a label and the marks.
+    letters: Vec<(u32, Marks)>,
+}
+
+/// The outputs of one horizontal state that have the same marks and target.
+pub(crate) struct Output<'a> {
+    pub labels: Vec<u32>,
+    pub marks: &'a [(u32, bool)],
+    pub target: u32,
+}
+
+impl<'a> Guarded<'a> {
+    pub fn written(automaton: &'a ForestAutomaton) -> Guarded<'a> {
+        let letters =
+            (0..automaton.alphabet.len() as u32).map(|label| (label, Vec::new())).collect();
+        Guarded {
+            alphabet: &automaton.alphabet,
+            variables: &[],
+            nta: automaton.nta.clone(),
+            letters,
+        }
+    }
+
+    pub fn compiled(automaton: &'a Automaton, meter: &mut Meter) -> Result<Guarded<'a>, Limit> {
+        let Automaton { machine, alphabet, variables } = automaton;
+        let (diagrams, bits) = (&machine.diagrams[VERTICAL], alphabet.bits());
+        let mut nta = Nta::new(numbered(&machine.accepting, automaton.vertical_states()));
+        let (shift, mut letters, mut known) =
+            (machine.accepting.len() as u32, Vec::new(), FxHashMap::default());
+        nta.add(EMPTY, [], 0);
+        for (&root, s) in diagrams.roots.iter().zip(0..) {
+            let runs = labels::split(&diagrams.nodes, root, bits);
+            for label in 0..alphabet.len() {
+                for_each_path(&diagrams.nodes, labels::lookup(&runs, label), |path, q| {
+                    let marks: Marks =
+                        path.iter().map(|&(track, value)| (track - bits, value)).collect();
+                    let letter = *known.entry((label as u32, marks)).or_insert_with_key(|letter| {
+                        letters.push(letter.clone());
+                        letters.len() as u32 - 1
+                    });
+                    nta.add(LABELS + letter, [s], shift + q);
+                    meter.spend(4 * RULE_COST + path.len())
+                })?;
+            }
+            meter.spend(RULE_COST * machine.width())?;
+            machine.row(s).iter().zip(shift..).for_each(|(&t, q)| nta.add(APPEND, [s, q], t));
+        }
+        Ok(Guarded { alphabet, variables, nta: Arc::new(nta), letters })
+    }
+
+    pub fn trim(self, meter: &mut Meter) -> Result<Guarded<'a>, Limit> {
+        Ok(Guarded { nta: Arc::new(self.nta.trim(meter)?), ..self })
+    }
+
+    /// By state, its outputs.
+    pub fn outputs(&self) -> Vec<Vec<Output<'_>>> {
+        let mut all: Vec<Vec<Output<'_>>> = self.nta.states.iter().map(|_| Vec::new()).collect();
+        for (s, letters, target) in grouped(outputs(&self.nta)) {
+            let mut letters: Vec<_> =
+                letters.iter().map(|&letter| &self.letters[letter as usize]).collect();
+            letters.sort_by_key(|(label, marks)| (marks, label));
+            all[s as usize].extend(letters.chunk_by(|a, b| a.1 == b.1).map(|run| Output {
+                labels: run.iter().map(|letter| letter.0).collect(),
+                marks: &run[0].1,
+                target,
+            }));
+        }
+        all
+    }
+
+    /// The labels as formulas write them.
+    pub fn label_names(&self) -> Vec<String> {
+        let named = self.alphabet.names().iter().map(|name| Label(name).to_string());
+        named.chain(self.alphabet.is_open().then(|| "_".to_owned())).collect()
+    }
+
+    /// As in `a, b [x ¬X] → q`, with `*` for every label.
+    pub fn show(&self, output: &Output<'_>, labels: &[String], states: &[String]) -> String {
+        let mut text = match output.labels.len() {
+            several @ 2.. if several == labels.len() => "*".to_owned(),
+            _ => crate::formats::handwritten::write::joined(
+                output.labels.iter().copied(),
+                labels,
+                ", ",
+            ),
+        };
+        let mark = |&(variable, marked): &(u32, bool)| {
+            format!("{}{}", if marked { "" } else { "¬" }, self.variables[variable as usize].name)
+        };
+        if !output.marks.is_empty() {
+            text += &format!(" [{}]", output.marks.iter().map(mark).collect::<Vec<_>>().join(" "));
+        }
+        format!("{text} → {}", states[output.target as usize])
+    }
+}
+
+/// Horizontal states `s0`, `s1`, … and then vertical states `q0`, `q1`, ….
+pub(crate) fn numbered(accepting: &[bool], vertical: usize) -> Vec<State> {
+    let horizontal =
+        accepting.iter().enumerate().map(|(s, &accepts)| State::new(format!("s{s}"), accepts));
+    horizontal.chain((0..vertical).map(|q| State::vertical(format!("q{q}")))).collect()
+}

@@ -1,0 +1,147 @@
+//! Nondeterministic automata on ranked trees.
+
+mod operations;
+mod subtrees;
+
+use std::fmt;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::explicit::{Nta, Rule, Run, State};
+use crate::formats::table::Format;
+use crate::kernel::budget::Budget;
+use crate::kernel::error::{Error, Result};
+use crate::kernel::forest::{Event, Forest, Label};
+use crate::text::Source;
+
+/// A label with a number of children. One label may have several.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Symbol {
+    pub(crate) name: String,
+    pub(crate) arity: usize,
+}
+
+impl Symbol {
+    /// The symbol `name:arity`.
+    pub fn new(name: impl Into<String>, arity: usize) -> Symbol {
+        Symbol { name: name.into(), arity }
+    }
+
+    /// The label.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The number of children.
+    pub fn arity(&self) -> usize {
+        self.arity
+    }
+}
+
+impl fmt::Display for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", Label(&self.name), self.arity)
+    }
+}
+
+/// A nondeterministic bottom-up automaton on ranked trees, with rules `f(q1, …, qk) -> q`.
+///
+/// Its language is a set of forests that each have one tree. Symbols and states are numbered from
+/// 0. Cloning is cheap.
+#[derive(Clone, Debug)]
+pub struct RankedAutomaton {
+    pub(crate) name: String,
+    /// Distinct.
+    pub(crate) symbols: Arc<[Symbol]>,
+    pub(crate) nta: Arc<Nta>,
+}
+
+impl RankedAutomaton {
+    /// An automaton from its symbols, its states (each a name and whether it is final), and its
+    /// rules (each a symbol, the children and the target).
+    pub fn new<C: AsRef<[u32]>>(
+        symbols: Vec<Symbol>,
+        states: impl IntoIterator<Item = (impl Into<String>, bool)>,
+        rules: impl IntoIterator<Item = (u32, C, u32)>,
+    ) -> Result<RankedAutomaton> {
+        let mut seen = FxHashSet::default();
+        if let Some(symbol) = symbols.iter().find(|&symbol| !seen.insert(symbol)) {
+            return Err(Error::input(format!("the symbol {symbol} is listed twice")));
+        }
+        let states = states.into_iter().map(|(name, accepts)| State::new(name.into(), accepts));
+        let mut nta = Nta::new(states.collect());
+        for (index, (symbol, children, target)) in rules.into_iter().enumerate() {
+            let children = children.as_ref();
+            if symbols.get(symbol as usize).map(Symbol::arity) != Some(children.len()) {
+                return Err(Error::input(format!("rule {index} has no symbol of its arity")));
+            }
+            if children.iter().chain([&target]).any(|&state| state as usize >= nta.states.len()) {
+                return Err(Error::input(format!("rule {index} has a state that is not listed")));
+            }
+            nta.add(symbol, children.iter().copied(), target);
+        }
+        Ok(RankedAutomaton::of(symbols, nta))
+    }
+
+    pub(crate) fn of(symbols: impl Into<Arc<[Symbol]>>, nta: Nta) -> RankedAutomaton {
+        RankedAutomaton { name: "A".to_owned(), symbols: symbols.into(), nta: nta.shared() }
+    }
+
+    /// Reads a file in [`Format::Timbuk`] or [`Format::Vtf`].
+    pub fn parse(source: &Source, format: Format, budget: &Budget) -> Result<RankedAutomaton> {
+        crate::formats::handwritten::reading(source, budget, |meter| match format {
+            Format::Timbuk => crate::formats::ranked::timbuk::read(source, meter),
+            Format::Vtf => crate::formats::ranked::vtf::read(source, meter),
+            _ => Err(Error::input(format!("{} is not a ranked automaton", source.name()))),
+        })
+    }
+
+    /// The symbols.
+    pub fn symbols(&self) -> &[Symbol] {
+        &self.symbols
+    }
+
+    /// The number of states.
+    pub fn states(&self) -> usize {
+        self.nta.states.len()
+    }
+
+    /// The states' names, which are distinct.
+    pub fn state_names(&self) -> Vec<String> {
+        self.nta.distinct_names()
+    }
+
+    /// Whether `state` is a final state.
+    pub fn is_final(&self, state: u32) -> bool {
+        self.nta.states.get(state as usize).is_some_and(|state| state.accepting)
+    }
+
+    /// The rules, each once.
+    pub fn rules(&self) -> impl ExactSizeIterator<Item = Rule<'_>> + Clone {
+        self.nta.rules()
+    }
+
+    /// Whether no two rules have the same left side.
+    pub fn is_deterministic(&self) -> bool {
+        self.nta.is_deterministic()
+    }
+
+    /// Whether `forest` is one tree that the automaton accepts. It is not determinised for this.
+    pub fn accepts(&self, forest: &Forest, budget: &Budget) -> Result<bool> {
+        budget.step("running the automaton", |meter| {
+            let symbols = self.symbols.iter().map(|symbol| (symbol.name(), symbol.arity));
+            let symbols: FxHashMap<_, u32> = symbols.zip(0..).collect();
+            let (mut run, mut sets) = (Run::new(&self.nta, meter)?, Vec::new());
+            for event in forest.events() {
+                let Event::Close(node) = event else { continue };
+                let (label, arity) =
+                    (forest.label(node).unwrap_or_default(), forest.children(node).count());
+                let Some(&symbol) = symbols.get(&(label, arity)) else { return Ok(false) };
+                let set = run.node(symbol, &sets[sets.len() - arity..], meter)?;
+                sets.splice(sets.len() - arity.., [set]);
+            }
+            Ok(matches!(sets[..], [root] if run.accepts(root)))
+        })
+    }
+}

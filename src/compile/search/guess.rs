@@ -1,0 +1,50 @@
+//! Trying the one-node structures first, when there are many free node variables.
+//!
+//! An automaton must remember which of n such variables it has seen, and that takes 2^n states even
+//! where the smallest witness just puts them all on one node. With the variables made one, that case
+//! is a small problem of its own. No witness is smaller, since a node variable needs a node.
+
+use num_traits::One;
+
+use crate::automata::symbolic::Derivation;
+use crate::compile::{Problem, Tracked};
+use crate::kernel::error::Result;
+use crate::kernel::options::{Optimization, Options};
+use crate::kernel::signature::{Kind, Shape};
+use crate::logic::{Atom, Formula, Term, Var};
+
+/// With fewer node variables the automata are small anyway. Words have a search that needs none.
+const FEWEST_NODES: usize = 8;
+
+impl Problem {
+    /// For each goal, a witness of one node, if that is worth trying and there is one.
+    pub(crate) fn guess(
+        &mut self,
+        goals: &[Formula],
+        options: &Options,
+    ) -> Result<Option<Tracked<Vec<Option<Derivation>>>>> {
+        let nodes: Vec<Var> =
+            self.free.iter().copied().filter(|var| var.kind() == Kind::Node).collect();
+        let place: &[Atom] = match self.store.shape {
+            _ if nodes.len() < FEWEST_NODES || !options.switches.on(Optimization::Lazy) => {
+                return Ok(None);
+            }
+            Shape::Word => return Ok(None),
+            Shape::Tree => &[Atom::Single, Atom::Root],
+            Shape::Forest => &[Atom::Single, Atom::Root, Atom::Leaf, Atom::First, Atom::Last],
+        };
+        let merge = |var: Var| Term::Var(if var.kind() == Kind::Node { nodes[0] } else { var });
+        let on_one_node = |goal: &Formula| {
+            let mut parts: Vec<_> =
+                place.iter().map(|&atom| self.store.atom(atom, &nodes[..1])).collect();
+            parts.push(self.store.substitute(goal, &merge));
+            self.store.and(parts)
+        };
+        let guesses: Vec<Formula> = goals.iter().map(on_one_node).collect();
+        let mut found = self.solve(&guesses, options)?;
+        for witness in &mut found.value {
+            witness.take_if(|witness| !witness.size.is_one());
+        }
+        Ok(Some(found))
+    }
+}

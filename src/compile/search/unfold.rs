@@ -1,0 +1,183 @@
+//! The unfinished part of a formula, written out as a tree over one numbering of the tracks.
+
+use crate::automata::symbolic::Connective;
+use crate::compile::piece::Piece;
+use crate::compile::plan::Operand;
+use crate::compile::schedule::rounds::Compiler;
+use crate::kernel::budget::Meter;
+use crate::kernel::error::Limit;
+use crate::kernel::signature::Kind;
+
+/// Sharing is lost, and the users of a term recurse on it, so it has at most this many subterms.
+const MOST_TERMS: usize = 200;
+
+/// "Some values of `bound` satisfy the join of `pieces` and `terms`", or its negation.
+#[derive(Clone)]
+pub(crate) struct Term {
+    pub negated: bool,
+    pub connective: Connective,
+    pub pieces: Vec<Piece>,
+    pub terms: Vec<Term>,
+    pub bound: Vec<u32>,
+}
+
+impl Term {
+    pub fn exists(bound: Vec<u32>, piece: Piece) -> Term {
+        Term {
+            negated: false,
+            connective: Connective::And,
+            pieces: vec![piece],
+            terms: Vec::new(),
+            bound,
+        }
+    }
+
+    /// Takes in the conjuncts and bound tracks of its plain subterms, if it is plain itself.
+    pub fn flatten(&mut self) {
+        let plain = |term: &Term| !term.negated && term.connective == Connective::And;
+        while let Some(at) = self.terms.iter().position(plain).filter(|_| plain(self)) {
+            let inner = self.terms.remove(at);
+            self.pieces.extend(inner.pieces);
+            self.terms.extend(inner.terms);
+            self.bound.extend(inner.bound);
+        }
+    }
+
+    pub fn has(&self, track: u32) -> bool {
+        self.pieces.iter().any(|piece| piece.has(track))
+            || self.terms.iter().any(|term| term.has(track))
+    }
+
+    /// The number of pieces, bound tracks and terms in all.
+    pub fn size(&self) -> usize {
+        1 + self.pieces.len() + self.bound.len() + self.terms.iter().map(Term::size).sum::<usize>()
+    }
+}
+
+pub(crate) struct Unfolded {
+    pub term: Term,
+    /// By track.
+    pub kinds: Vec<Kind>,
+    /// What each track of the operand's user has become.
+    pub outer: Vec<u32>,
+}
+
+impl Unfolded {
+    /// The inverse of `outer`.
+    pub fn outer_track(&self, track: u32) -> Option<u32> {
+        self.outer.binary_search(&track).ok().map(|outer| outer as u32)
+    }
+}
+
+/// A task's use, with the variable that each of its tracks stands for.
+struct Use {
+    task: usize,
+    negated: bool,
+    variables: Vec<u32>,
+    parts: Vec<Use>,
+}
+
+struct Unfolder<'c> {
+    compiler: &'c Compiler<'c>,
+    /// By variable. The first ones are the outer tracks.
+    kinds: Vec<Kind>,
+    order: Vec<u32>,
+    uses: usize,
+}
+
+impl Compiler<'_> {
+    /// Unfolds an operand whose user has tracks of these `kinds`. Fails if it is too large.
+    pub(crate) fn unfold(
+        &self,
+        operand: &Operand,
+        kinds: &[Kind],
+        meter: &mut Meter,
+    ) -> Result<Unfolded, Limit> {
+        let outer: Vec<u32> = (0..kinds.len() as u32).collect();
+        let mut unfolder =
+            Unfolder { compiler: self, kinds: kinds.to_vec(), order: outer.clone(), uses: 0 };
+        let whole = unfolder.visit(operand, &outer, meter)?;
+        let mut tracks = vec![0; unfolder.order.len()];
+        unfolder
+            .order
+            .iter()
+            .zip(0..)
+            .for_each(|(&variable, track)| tracks[variable as usize] = track);
+        Ok(Unfolded {
+            term: unfolder.term(&whole, &tracks, meter)?,
+            kinds: unfolder
+                .order
+                .iter()
+                .map(|&variable| unfolder.kinds[variable as usize])
+                .collect(),
+            outer: tracks[..kinds.len()].to_vec(),
+        })
+    }
+}
+
+impl Unfolder<'_> {
+    /// `outer` has the variable of each track of the operand's user.
+    fn visit(&mut self, operand: &Operand, outer: &[u32], meter: &mut Meter) -> Result<Use, Limit> {
+        self.uses += 1;
+        if self.uses > MOST_TERMS {
+            return Err(Limit::Size);
+        }
+        let task = &self.compiler.plan.tasks[operand.task];
+        let mut variables = task.tracks_in(operand, |track| outer[track as usize]);
+        // Here and in the users of a term, each bound track costs a pass over the others.
+        meter.spend(task.bound.len() * (self.order.len() + task.bound.len()) / 8)?;
+        let mut bound = task.bound.clone();
+        bound.sort_unstable();
+        // A bound variable keeps its place right after the track before it.
+        for track in bound.into_iter().map(|track| track as usize) {
+            let before = track.checked_sub(1).map(|before| variables[before]);
+            let place = self
+                .order
+                .iter()
+                .position(|&variable| Some(variable) == before)
+                .map_or(0, |at| at + 1);
+            let is_node = |variable: &&u32| self.kinds[**variable as usize] == Kind::Node;
+            let later_nodes = self.order[place..].iter().take_while(is_node).count();
+            variables[track] = self.kinds.len() as u32;
+            self.order.insert(
+                if task.kinds[track] == Kind::Node { place } else { place + later_nodes },
+                variables[track],
+            );
+            self.kinds.push(task.kinds[track]);
+        }
+        let waiting = self.compiler.progress(operand.task).waiting.clone().unwrap_or_default();
+        let parts = waiting
+            .iter()
+            .map(|part| self.visit(part, &variables, meter))
+            .collect::<Result<_, _>>()?;
+        Ok(Use { task: operand.task, negated: operand.negated, variables, parts })
+    }
+
+    fn term(&self, each: &Use, tracks: &[u32], meter: &mut Meter) -> Result<Term, Limit> {
+        let task = &self.compiler.plan.tasks[each.task];
+        let track = |own: u32| tracks[each.variables[own as usize] as usize];
+        let progress = self.compiler.progress(each.task);
+        let pieces = progress
+            .pieces
+            .iter()
+            .map(|piece| piece.retrack(track, meter))
+            .collect::<Result<_, _>>()?;
+        let (connective, bound) = if progress.done {
+            (Connective::And, &[][..])
+        } else {
+            (task.connective, &task.bound[..])
+        };
+        drop(progress);
+        Ok(Term {
+            negated: each.negated,
+            connective,
+            pieces,
+            terms: each
+                .parts
+                .iter()
+                .map(|part| self.term(part, tracks, meter))
+                .collect::<Result<_, _>>()?,
+            bound: bound.iter().copied().map(track).collect(),
+        })
+    }
+}

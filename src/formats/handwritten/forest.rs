@@ -1,0 +1,118 @@
+//! Reading the format for forest automata. `docs/automata.md` describes it.
+
+use super::names::Names;
+use super::statements::{ANY, Labels, choices, targets};
+use super::{hedge, reading, statements, stepwise};
+use crate::automata::explicit::{Nta, RULE_COST, State};
+use crate::automata::forest::named::{APPEND, EMPTY, ForestAutomaton};
+use crate::automata::ranked::RankedAutomaton;
+use crate::formats::table::Format;
+use crate::kernel::budget::{Budget, Meter};
+use crate::kernel::error::{Error, Result};
+use crate::text::Source;
+use crate::text::scanner::{Kind, Scanner};
+
+pub(crate) const MAGIC: &str = "forest-automaton";
+
+impl ForestAutomaton {
+    /// Reads a forest, hedge, stepwise or ranked automaton, without determinising it.
+    pub fn parse(source: &Source, format: Format, budget: &Budget) -> Result<ForestAutomaton> {
+        reading(source, budget, |meter| match format {
+            Format::ForestAutomaton => read(source, meter),
+            Format::Hedge => hedge::read(source, meter),
+            Format::Stepwise => stepwise::read(source, meter),
+            Format::Timbuk | Format::Vtf => {
+                RankedAutomaton::parse(source, format, budget)?.to_forest_automaton(budget)
+            }
+            _ => Err(Error::input(format!("{} is not a forest automaton", source.name()))),
+        })
+    }
+}
+
+/// Reads `*` or `p | q | …`.
+fn pattern(scanner: &mut Scanner<'_>, names: &mut Names) -> Result<Vec<u32>> {
+    if scanner.eat(Kind::Mark('*'))? {
+        return Ok(vec![ANY]);
+    }
+    choices(scanner, "a state or `*`", |scanner, token| names.resolve(scanner, token))
+}
+
+/// Whether the rule that starts here is an output.
+fn at_output(scanner: &Scanner<'_>) -> Result<bool> {
+    let ahead = statements::after_choices(scanner)?;
+    match ahead.next.kind {
+        Kind::Mark(mark @ ('(' | '+')) => Ok(mark == '('),
+        _ => Err(ahead.expected("`(` or `+`").with_help(
+            "a rule is `label(horizontal) -> vertical` or `horizontal + vertical -> horizontal`",
+        )),
+    }
+}
+
+fn read(source: &Source, meter: &mut Meter) -> Result<ForestAutomaton> {
+    let mut labels = Labels::new("alphabet");
+    let mut horizontal = Names::new("horizontal state", "horizontal");
+    let mut vertical = Names::new("vertical state", "vertical");
+    let (mut initial, mut finals) = (None, Vec::new());
+    // Outputs and steps: the horizontal state, the label or vertical state, and the target.
+    let mut rules = [Vec::<[u32; 3]>::new(), Vec::new()];
+    let keywords = ["alphabet", "horizontal", "vertical", "initial", "final"];
+    statements::read(source, MAGIC, (&keywords, 3), |scanner, keyword| {
+        match keyword {
+            Some("alphabet") => labels.declare(scanner)?,
+            Some("horizontal") => statements::declare(scanner, &mut horizontal)?,
+            Some("vertical") => statements::declare(scanner, &mut vertical)?,
+            Some("initial") => initial
+                .get_or_insert_with(Vec::new)
+                .extend(statements::states(scanner, &mut horizontal)?),
+            Some(_) => finals.extend(statements::states(scanner, &mut horizontal)?),
+            None => {
+                let is_output = at_output(scanner)?;
+                let (forests, seconds, targets) = if is_output {
+                    let roots = labels.pattern(scanner)?;
+                    scanner.expect(Kind::Mark('('), "`(`")?;
+                    let forests = pattern(scanner, &mut horizontal)?;
+                    scanner.expect(Kind::Mark(')'), "`|` or `)`")?;
+                    (forests, roots, targets(scanner, &mut vertical)?)
+                } else {
+                    let forests = pattern(scanner, &mut horizontal)?;
+                    scanner.expect(Kind::Mark('+'), "`+`")?;
+                    let trees = pattern(scanner, &mut vertical)?;
+                    (forests, trees, targets(scanner, &mut horizontal)?)
+                };
+                for (&s, &second) in
+                    forests.iter().flat_map(|s| seconds.iter().map(move |x| (s, x)))
+                {
+                    meter.spend(RULE_COST * targets.len())?;
+                    rules[usize::from(!is_output)].extend(targets.iter().map(|&t| [s, second, t]));
+                }
+            }
+        }
+        Ok(())
+    })?;
+    let Some(initial) = initial else {
+        let error = source.end().error("the automaton has no `initial` line");
+        return Err(error.with_help("name the state of the empty forest, as in `initial s`"));
+    };
+    let ((alphabet, symbols), shift) = (labels.finish(), horizontal.len() as u32);
+    let states = horizontal.iter().map(|name| State::new(name, false));
+    let mut nta = Nta::new(states.chain(vertical.iter().map(State::vertical)).collect());
+    finals.iter().for_each(|&state| nta.states[state as usize].accepting = true);
+    initial.iter().for_each(|&state| nta.add(EMPTY, [], state));
+    let every_label = u32::from(!alphabet.is_open())..symbols.len() as u32;
+    let covered = |one: u32, all: std::ops::Range<u32>| if one == ANY { all } else { one..one + 1 };
+    for (is_output, rules) in [true, false].into_iter().zip(rules) {
+        let all = if is_output { every_label.clone() } else { 0..vertical.len() as u32 };
+        for [forests, seconds, target] in rules {
+            for s in covered(forests, 0..shift) {
+                for second in covered(seconds, all.clone()) {
+                    meter.spend(RULE_COST)?;
+                    match is_output {
+                        true => nta.add(symbols[second as usize], [s], shift + target),
+                        false => nta.add(APPEND, [s, shift + second], target),
+                    }
+                }
+            }
+        }
+    }
+    Ok(ForestAutomaton::of(&alphabet, nta))
+}

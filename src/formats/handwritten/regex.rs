@@ -1,0 +1,147 @@
+//! Regular expressions over names, read straight into an automaton.
+//!
+//! This is Thompson's construction, followed by the removal of ε-moves. A state that only passes on
+//! to one other is skipped first, so that `(a | b | … | z)*` ends with one state and not 26.
+
+use crate::automata::explicit::{NONE, RULE_COST};
+use crate::automata::word::labelled::Nfa;
+use crate::kernel::budget::Meter;
+use crate::kernel::error::Result;
+use crate::kernel::stack;
+use crate::kernel::subsets::ScratchSet;
+use crate::text::scanner::{Kind, Scanner, Token};
+
+/// The letter `.`, which the caller expands.
+pub(crate) const ANY: u32 = u32::MAX - 1;
+const EPSILON: u32 = u32::MAX;
+
+type Resolve<'r> = dyn FnMut(&Scanner<'_>, Token<'_>) -> Result<u32> + 'r;
+
+struct Thompson<'s, 'a, 'r> {
+    scanner: &'s mut Scanner<'a>,
+    resolve: &'s mut Resolve<'r>,
+    meter: &'s mut Meter,
+    /// By state, each letter and where it leads.
+    moves: Vec<Vec<(u32, u32)>>,
+}
+
+impl Thompson<'_, '_, '_> {
+    /// A new state that `letter` leads to.
+    fn after(&mut self, from: u32, letter: u32) -> u32 {
+        let state = self.moves.len() as u32;
+        self.moves.push(Vec::new());
+        self.moves[from as usize].push((letter, state));
+        state
+    }
+
+    fn link(&mut self, from: u32, to: u32) {
+        self.moves[from as usize].push((EPSILON, to));
+    }
+
+    /// Each of these reads an expression that starts at `from`, and gives a new state for its end.
+    fn choice(&mut self, from: u32) -> Result<u32> {
+        let first = self.sequence(from)?;
+        let end = self.after(first, EPSILON);
+        while self.scanner.eat(Kind::Mark('|'))? {
+            if !self.at_factor() {
+                return Err(self
+                    .scanner
+                    .expected("an expression")
+                    .with_help("the empty word is `()`"));
+            }
+            let other = self.sequence(from)?;
+            self.link(other, end);
+        }
+        Ok(end)
+    }
+
+    fn at_factor(&self) -> bool {
+        self.scanner.next.is_name() || matches!(self.scanner.next.kind, Kind::Mark('(' | '.'))
+    }
+
+    fn sequence(&mut self, mut from: u32) -> Result<u32> {
+        while self.at_factor() {
+            from = self.factor(from)?;
+            if self.scanner.eat(Kind::Mark(','))? && !self.at_factor() {
+                return Err(self.scanner.expected("an expression"));
+            }
+        }
+        Ok(from)
+    }
+
+    fn factor(&mut self, from: u32) -> Result<u32> {
+        self.meter.spend(4 * RULE_COST)?;
+        let (entry, token) = (self.after(from, EPSILON), self.scanner.take()?);
+        let inner = match token.kind {
+            Kind::Mark('(') => {
+                let end = stack::guarded(|| self.choice(entry))?;
+                self.scanner.expect(Kind::Mark(')'), "`)`")?;
+                end
+            }
+            Kind::Mark(_) => self.after(entry, ANY),
+            _ => {
+                let letter = (self.resolve)(self.scanner, token)?;
+                self.after(entry, letter)
+            }
+        };
+        let exit = self.after(inner, EPSILON);
+        // `a^+` is `a+`.
+        while let Kind::Mark(mark @ ('*' | '+' | '?' | '^')) = self.scanner.next.kind {
+            self.scanner.take()?;
+            if mark == '^' && !matches!(self.scanner.next.kind, Kind::Mark('*' | '+')) {
+                return Err(self.scanner.expected("`*` or `+`"));
+            }
+            if matches!(mark, '*' | '+') {
+                self.link(inner, entry);
+            }
+            if matches!(mark, '*' | '?') {
+                self.link(from, exit);
+            }
+        }
+        Ok(exit)
+    }
+}
+
+/// Reads as much as is a regular expression. `resolve` numbers the letters.
+pub(crate) fn read(
+    scanner: &mut Scanner<'_>,
+    resolve: &mut Resolve<'_>,
+    meter: &mut Meter,
+) -> Result<Nfa> {
+    let mut thompson = Thompson { scanner, resolve, meter, moves: vec![Vec::new()] };
+    let (end, Thompson { moves, .. }) = (thompson.choice(0)?, thompson);
+    // Such a move goes to a later state, or back to the end of a choice, which takes a second pass.
+    let mut onward: Vec<u32> = (0..moves.len() as u32).collect();
+    for _ in 0..2 {
+        for state in (0..moves.len()).rev() {
+            if let [(EPSILON, next)] = moves[state][..] {
+                onward[state] = onward[next as usize];
+            }
+        }
+    }
+    let (mut numbers, mut kept) = (vec![NONE; moves.len()], vec![onward[0]]);
+    numbers[onward[0] as usize] = 0;
+    let (mut nfa, mut closure) =
+        (Nfa { initial: vec![0], ..Nfa::default() }, ScratchSet::default());
+    while let Some(&state) = kept.get(nfa.accepting.len()) {
+        closure.flood([state], |member, closure| {
+            meter.spend(RULE_COST * moves[member as usize].len())?;
+            for &(letter, next) in &moves[member as usize] {
+                let next = onward[next as usize];
+                if letter == EPSILON {
+                    closure.insert(next);
+                    continue;
+                } else if numbers[next as usize] == NONE {
+                    numbers[next as usize] = kept.len() as u32;
+                    kept.push(next);
+                }
+                nfa.edges.push([numbers[state as usize], letter, numbers[next as usize]]);
+            }
+            Ok(())
+        })?;
+        nfa.accepting.push(closure.contains(end));
+    }
+    nfa.edges.sort_unstable();
+    nfa.edges.dedup();
+    Ok(nfa)
+}

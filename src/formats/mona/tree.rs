@@ -1,0 +1,87 @@
+//! The minimal automaton of a language of binary trees, and a listing of it for people.
+
+use rustc_hash::FxHashMap;
+
+use super::dfa::spell;
+use crate::automata::symbolic::{LEFT, Machine, READER, RIGHT, ROOT};
+use crate::kernel::budget::Budget;
+use crate::kernel::diagram::for_each_path;
+use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::options::Options;
+use crate::kernel::signature::Shape;
+use crate::language::{Language, Question};
+
+/// A minimal bottom-up automaton that accepts the examples of a language of binary trees.
+///
+/// It has separate states for left children, right children, pairs of children and whole trees.
+/// Booleans are read at the root. With `allpos`, a last track marks the nodes of the tree.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TreeAutomaton {
+    machine: Machine,
+    tracks: Vec<String>,
+}
+
+impl TreeAutomaton {
+    /// The automaton of a language of binary trees.
+    pub fn compile(language: &Language, options: &Options) -> Result<TreeAutomaton> {
+        if language.shape() != Shape::Tree {
+            return Err(Error::input("this needs a language of binary trees"));
+        }
+        let (mut question, [meaning]) = Question::about([language], options)?;
+        let goal = question.models(meaning.is(true));
+        let compiled = question.problem.automata(&[goal], options)?;
+        let places: FxHashMap<u32, u32> = compiled.tracks.into_iter().zip(0..).collect();
+        let meter = &mut options.budget.meter();
+        let ordered = compiled.value[0].retrack(|track| places[&track], meter);
+        let (machine, _) = ordered
+            .and_then(|machine| machine.trim(meter))
+            .map_err(|limit| Error::from(limit).during("finishing the automaton"))?;
+        let tracks = question.variables.into_iter().map(|variable| variable.name).collect();
+        Ok(TreeAutomaton { machine, tracks })
+    }
+
+    /// The number of states, of all four sorts.
+    pub fn states(&self) -> usize {
+        self.machine.state_count()
+    }
+
+    /// The number of inner nodes of its decision diagrams.
+    pub fn diagram_nodes(&self) -> usize {
+        self.machine.node_count()
+    }
+
+    /// Every transition, one a line. weald does not read this back.
+    pub fn to_text(&self, budget: &Budget) -> Result<String> {
+        self.listing(budget).map_err(|limit| Error::from(limit).during("writing the automaton"))
+    }
+
+    fn listing(&self, budget: &Budget) -> Result<String, Limit> {
+        let (machine, mut meter) = (&self.machine, budget.meter());
+        let accepting = (0..machine.sizes[ROOT]).filter(|&state| machine.accepting[state]);
+        let mut text = format!(
+            "Tracks: {}\nNo left child: left{}\nNo right child: right{}\nAccepting:{}\n",
+            self.tracks.join(" "),
+            machine.start[LEFT],
+            machine.start[RIGHT],
+            accepting.map(|state| format!(" root{state}")).collect::<String>(),
+        );
+        for left in 0..machine.sizes[LEFT] as u32 {
+            for (right, pair) in machine.row(left).iter().enumerate() {
+                meter.spend(32)?;
+                text += &format!("left{left}, right{right} -> pair{pair}\n");
+            }
+        }
+        let mut letter = vec![0; self.tracks.len()];
+        for pair in 0..machine.sizes[READER] {
+            for (sort, name) in [(LEFT, "left"), (RIGHT, "right"), (ROOT, "root")] {
+                let diagrams = &machine.diagrams[sort];
+                for_each_path(&diagrams.nodes, diagrams.roots[pair], |path, state| {
+                    spell(path, &mut letter);
+                    text += &format!("pair{pair}: {} -> {name}{state}\n", letter.escape_ascii());
+                    meter.spend(32 + letter.len())
+                })?;
+            }
+        }
+        Ok(text)
+    }
+}

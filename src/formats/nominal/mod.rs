@@ -1,0 +1,4 @@
+//! Nominal automata as text.
+
+pub(crate) mod read;
+pub(crate) mod write;

@@ -1,0 +1,100 @@
+//! A nominal automaton as text and as a drawing.
+
+use std::fmt;
+
+use crate::automata::nominal::automaton::{Automaton, Pattern, Rule, State};
+use crate::automata::nominal::{Atom, MAGIC, Step, nth_name};
+use crate::drawing::{Direction, Drawing, Line, Outline};
+use crate::text::header::VERSION;
+
+fn atom_name(atom: Atom) -> String {
+    nth_name("abcdefgh", atom as usize)
+}
+
+pub(crate) fn show_step(step: &Step<String>) -> String {
+    match step {
+        Step::Var(atom) => format!("var({})", atom_name(*atom)),
+        Step::App(left, right) => format!("app({left}, {right})"),
+        Step::Lam(atom, body) => format!("lam({}, {body})", atom_name(*atom)),
+    }
+}
+
+impl Automaton {
+    pub(crate) fn show(&self, orbit: u32, atoms: impl Iterator<Item = String>) -> String {
+        let (name, atoms) = (&self.orbits[orbit as usize].name, atoms.collect::<Vec<_>>());
+        if atoms.is_empty() { name.clone() } else { format!("{name}({})", atoms.join(", ")) }
+    }
+
+    pub(crate) fn show_state(&self, state: &State) -> String {
+        self.show(state.orbit, state.atoms.iter().copied().map(atom_name))
+    }
+
+    /// An orbit with its atoms in order, and then in the order of each symmetry.
+    fn spellings(&self, orbit: usize) -> Vec<String> {
+        let own = &self.orbits[orbit];
+        let orders = own.group[..1].iter().chain(&own.symmetries);
+        orders
+            .map(|order| self.show_state(&State { orbit: orbit as u32, atoms: order.clone() }))
+            .collect()
+    }
+
+    fn show_left(&self, rule: &Rule) -> String {
+        let show = |pattern: &Pattern| {
+            let atoms = pattern.variables.iter().map(|each| each.map_or("_".to_owned(), atom_name));
+            pattern.orbit.map_or("_".to_owned(), |orbit| self.show(orbit, atoms))
+        };
+        format!(
+            "{}{}",
+            if rule.is_fallback { "else " } else { "" },
+            show_step(&rule.left.map(show))
+        )
+    }
+
+    /// A picture with a circle for each orbit and a box for each rule.
+    pub fn draw(&self) -> Drawing {
+        let mut drawing = Drawing::new(Direction::Right);
+        let orbits = self.orbits.iter().enumerate().map(|(number, orbit)| {
+            let outline = if orbit.is_final { Outline::DoubleCircle } else { Outline::Circle };
+            drawing.node(self.spellings(number).join("\n= "), outline)
+        });
+        let orbits: Vec<_> = orbits.collect();
+        for rule in &self.rules {
+            let label = format!("{}\n→ {}", self.show_left(rule), self.show_state(&rule.result));
+            let node = drawing.node(label, Outline::Box);
+            let mut children: Vec<u32> =
+                rule.left.children().filter_map(|child| child.orbit).collect();
+            children.dedup();
+            children
+                .iter()
+                .for_each(|&child| drawing.edge(orbits[child as usize], node, "", Line::Dashed));
+            drawing.edge(node, orbits[rule.result.orbit as usize], "", Line::Solid);
+        }
+        drawing.caption("A rule reads along its dashed arrows, and any state at a _.");
+        drawing
+    }
+}
+
+impl fmt::Display for Automaton {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{MAGIC} {VERSION}")?;
+        let spellings: Vec<_> = (0..self.orbits.len()).map(|orbit| self.spellings(orbit)).collect();
+        let states: Vec<&str> = spellings.iter().map(|each| each[0].as_str()).collect();
+        let finals = self.orbits.iter().filter(|orbit| orbit.is_final);
+        for (word, list) in
+            [("states", states), ("final", finals.map(|orbit| orbit.name.as_str()).collect())]
+        {
+            if !list.is_empty() {
+                writeln!(f, "{word} {};", list.join(", "))?;
+            }
+        }
+        for each in &spellings {
+            each[1..]
+                .iter()
+                .try_for_each(|other| writeln!(f, "symmetry {} = {other};", each[0]))?;
+        }
+        for rule in &self.rules {
+            writeln!(f, "{} -> {};", self.show_left(rule), self.show_state(&rule.result))?;
+        }
+        Ok(())
+    }
+}

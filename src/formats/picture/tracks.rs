@@ -1,0 +1,96 @@
+//! Pictures of the automata of MONA's languages, whose letters say which variables hold a position.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::state;
+use crate::automata::symbolic::{LEFT, Machine, READER, RIGHT, ROOT};
+use crate::drawing::{Direction, Drawing, Line, Outline};
+use crate::kernel::budget::Meter;
+use crate::kernel::diagram::for_each_path;
+use crate::kernel::error::{Limit, Result};
+use crate::kernel::options::Options;
+use crate::kernel::signature::Shape;
+use crate::language::{Language, Question};
+
+impl Language {
+    /// A picture of the minimal automaton of the models, without the states that always reject.
+    pub fn drawing(&self, options: &Options) -> Result<Drawing> {
+        if self.shape() == Shape::Forest {
+            return self.compile(options)?.drawing(options.budget());
+        }
+        let (mut question, [meaning]) = Question::about([self], options)?;
+        let goal = question.models(meaning.is(true));
+        let compiled = question.problem.automata(&[goal], options)?;
+        let names = question.variables.iter().map(|variable| variable.name());
+        let names = compiled.tracks.iter().copied().zip(names).collect();
+        options.budget().step("drawing", |meter| Ok(draw(&compiled.value[0], &names, meter)?))
+    }
+}
+
+/// `names` has each track's variable.
+fn draw(
+    machine: &Machine,
+    names: &FxHashMap<u32, &str>,
+    meter: &mut Meter,
+) -> Result<Drawing, Limit> {
+    let (shape, mut drawing) = (machine.shape, Drawing::new(Direction::Right));
+    // In a tree automaton a state that reads is a set of pairs of children.
+    let mut pairs = vec![Vec::new(); machine.sizes[READER]];
+    for (cell, &pair) in machine.table.iter().enumerate() {
+        meter.spend(16)?;
+        pairs[pair as usize].push(format!(
+            "l{} r{}",
+            cell / machine.width(),
+            cell % machine.width()
+        ));
+    }
+    let mut nodes = BTreeMap::new();
+    for sort in shape.sorts() {
+        for q in (0..machine.sizes[sort] as u32).filter(|&q| q != machine.dead[sort]) {
+            let accepts = sort == shape.judged() && machine.accepting[q as usize];
+            let node = match sort {
+                LEFT => state(&mut drawing, format!("l{q}"), false),
+                RIGHT => state(&mut drawing, format!("r{q}"), false),
+                ROOT => state(&mut drawing, "root", accepts),
+                _ if shape == Shape::Word => state(&mut drawing, q.to_string(), accepts),
+                _ => drawing.node(pairs[q as usize].join("\n"), Outline::Box),
+            };
+            if shape.starts().contains(&sort) && q == machine.start[sort] {
+                drawing.start(node, "");
+            }
+            nodes.insert((sort, q), node);
+        }
+    }
+    for (&(_, from), &tail) in nodes.range(..(READER + 1, 0)) {
+        for sort in shape.targets() {
+            let (diagrams, mut letters) = (&machine.diagrams[sort], BTreeMap::<u32, Vec<_>>::new());
+            for_each_path(&diagrams.nodes, diagrams.roots[from as usize], |path, to| {
+                let marks = path.iter().map(|(track, bit)| {
+                    format!("{}{}", if *bit { "" } else { "¬" }, names.get(track).unwrap_or(&"?"))
+                });
+                let letter = marks.collect::<Vec<_>>().join(" ");
+                letters.entry(to).or_default().push(if path.is_empty() {
+                    "*".into()
+                } else {
+                    letter
+                });
+                meter.spend(64 * (1 + path.len()))
+            })?;
+            for (to, letters) in letters {
+                if let Some(&head) = nodes.get(&(sort, to)) {
+                    drawing.edge(tail, head, letters.join("\n"), Line::Solid);
+                }
+            }
+        }
+    }
+    let reading = match shape {
+        Shape::Word => "The first letter holds the Booleans, and each later one is a position.",
+        _ => "A box lists states of a left and a right child, and its edges read their parent.",
+    };
+    drawing.caption(format!(
+        "{reading}\nx ¬X: the position is x, and is not in X. What is not shown is rejected."
+    ));
+    Ok(drawing)
+}

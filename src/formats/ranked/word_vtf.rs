@@ -1,0 +1,82 @@
+//! Word automata in the VATA format: `@NFA`, with one `source letter target` on each line.
+
+use super::vata::{Sections, VTF};
+use crate::automata::explicit::RULE_COST;
+use crate::automata::forest::named::LABELS;
+use crate::automata::word::labelled::{Nfa, WordAutomaton};
+use crate::formats::handwritten::names::Names;
+use crate::formats::handwritten::reading;
+use crate::formats::handwritten::statements::Labels;
+use crate::formats::handwritten::write::joined;
+use crate::kernel::budget::Budget;
+use crate::kernel::error::Result;
+use crate::text::Source;
+use crate::text::lexical::after_comments;
+use crate::text::scanner::Scanner;
+
+const TYPE: &str = "@NFA";
+
+impl WordAutomaton {
+    /// Whether a VTF file holds a word automaton, and not a tree automaton.
+    pub fn is_in(source: &Source) -> bool {
+        after_comments(source.text()).starts_with(TYPE)
+    }
+
+    /// Reads a VTF file of type `@NFA`, without ε-moves. A letter `_` is every one not named.
+    pub fn parse(source: &Source, budget: &Budget) -> Result<WordAutomaton> {
+        reading(source, budget, |meter| {
+            let keys = ["%Name", "%Alphabet", "%States", "%Initial", "%Final"];
+            let sections = Sections::new(source, TYPE, &keys, meter)?;
+            let (mut letters, mut states) =
+                (Labels::new("%Alphabet"), Names::new("state", "%States"));
+            sections.values("%Alphabet", |scanner| letters.declare(scanner))?;
+            sections.values("%States", |scanner| {
+                states.declare(&scanner.name("a state")?.name());
+                Ok(())
+            })?;
+            let mut state = |scanner: &mut Scanner<'_>| {
+                let token = scanner.name("a state")?;
+                states.resolve(scanner, token)
+            };
+            let (mut nfa, mut finals) = (Nfa::default(), Vec::new());
+            for (key, list) in [("%Initial", &mut nfa.initial), ("%Final", &mut finals)] {
+                sections.require(key)?;
+                sections.values(key, |scanner| state(scanner).map(|state| list.push(state)))?;
+            }
+            sections.rules(|scanner| {
+                let (from, letter) = (state(scanner)?, scanner.name("a letter")?);
+                nfa.edges.push([from, letters.resolve(scanner, letter)?, state(scanner)?]);
+                Ok(meter.spend(3 * RULE_COST)?)
+            })?;
+            let (alphabet, symbols) = letters.finish();
+            nfa.edges.iter_mut().for_each(|edge| edge[1] = symbols[edge[1] as usize] - LABELS);
+            nfa.edges.sort_unstable();
+            nfa.edges.dedup();
+            nfa.accepting = vec![false; states.len()];
+            finals.iter().for_each(|&state| nfa.accepting[state as usize] = true);
+            Ok(WordAutomaton { alphabet, names: states.iter().map(str::to_owned).collect(), nfa })
+        })
+    }
+
+    /// The text of a VTF file.
+    pub fn to_vtf(&self) -> String {
+        let quoted = |name: &String| VTF.quoted(name).into_owned();
+        let states: Vec<String> = self.names.iter().map(quoted).collect();
+        let mut letters: Vec<String> = self.alphabet.names().iter().map(quoted).collect();
+        letters.extend(self.alphabet.is_open().then(|| "_".to_owned()));
+        let finals = (0..).zip(&self.nfa.accepting).filter(|pair| *pair.1).map(|pair| pair.0);
+        let mut text = format!(
+            "{TYPE}\n%Alphabet {}\n%States {}\n%Initial {}\n%Final {}\n%Transitions\n",
+            letters.join(" "),
+            states.join(" "),
+            joined(self.nfa.initial.iter().copied(), &states, " "),
+            joined(finals, &states, " "),
+        );
+        let mut edges = self.nfa.edges.clone();
+        edges.sort_unstable();
+        for [from, letter, to] in edges.into_iter().map(|edge| edge.map(|at| at as usize)) {
+            text.extend([&states[from], " ", &letters[letter], " ", &states[to], "\n"]);
+        }
+        text
+    }
+}

@@ -1,0 +1,123 @@
+//! Verdicts, and the structures that bear them out.
+
+use std::fmt;
+
+use num_bigint::BigUint;
+
+use super::forest::Forest;
+use super::signature::Shape;
+
+/// How many models satisfy a language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Verdict {
+    /// Every model does.
+    Valid,
+    /// Some do and some do not.
+    Satisfiable,
+    /// None does.
+    Unsatisfiable,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Verdict::Valid => "valid",
+            Verdict::Satisfiable => "satisfiable",
+            Verdict::Unsatisfiable => "unsatisfiable",
+        })
+    }
+}
+
+/// The answer of [`Language::check`](crate::Language::check).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Decision {
+    /// The verdict.
+    pub verdict: Verdict,
+    /// A smallest model that satisfies the language.
+    pub example: Option<Model>,
+    /// A smallest model that does not.
+    pub counterexample: Option<Model>,
+}
+
+impl Decision {
+    pub(crate) fn new(example: Option<Model>, counterexample: Option<Model>) -> Decision {
+        let verdict = match (&example, &counterexample) {
+            (None, _) => Verdict::Unsatisfiable,
+            (_, None) => Verdict::Valid,
+            _ => Verdict::Satisfiable,
+        };
+        Decision { verdict, example, counterexample }
+    }
+}
+
+/// The value of a free variable.
+///
+/// A node is its number in document order in a forest, its position in a word, and in a binary
+/// tree a number that [`Model::path`] explains.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Value {
+    /// One node.
+    Node(usize),
+    /// Nodes in increasing order.
+    Set(Vec<usize>),
+    /// A truth value.
+    Bool(bool),
+}
+
+/// A forest, word or binary tree, with a value for each free variable.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Model {
+    pub(crate) shape: Shape,
+    pub(crate) size: BigUint,
+    pub(crate) structure: Structure,
+    pub(crate) assignment: Vec<(String, Value)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Structure {
+    /// Larger than the caller wants to see.
+    Omitted,
+    Forest(Forest),
+    Word,
+    /// By node in preorder: its parent, and whether it is the right child.
+    Tree(Vec<Option<(usize, bool)>>),
+}
+
+impl Model {
+    /// Whether this is a forest, a word or a binary tree.
+    pub fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    /// The number of nodes, or a word's length. It is exact even if the model is left out.
+    pub fn size(&self) -> &BigUint {
+        &self.size
+    }
+
+    /// Whether the model is larger than [`Options::with_max_witness`](crate::Options::with_max_witness)
+    /// allows, so that only its size is known.
+    pub fn is_omitted(&self) -> bool {
+        self.structure == Structure::Omitted
+    }
+
+    /// The forest, unless the model is left out or has another shape.
+    pub fn forest(&self) -> Option<&Forest> {
+        if let Structure::Forest(forest) = &self.structure { Some(forest) } else { None }
+    }
+
+    /// The free variables' names and values, in the order of their declaration.
+    pub fn assignment(&self) -> &[(String, Value)] {
+        &self.assignment
+    }
+
+    /// In a binary tree, the way to a node, such as `root.0.1`.
+    pub fn path(&self, node: usize) -> Option<String> {
+        let Structure::Tree(parents) = &self.structure else { return None };
+        let upward: Vec<_> =
+            std::iter::successors(*parents.get(node)?, |&(parent, _)| parents[parent]).collect();
+        let steps = upward.iter().rev().map(|&(_, right)| if right { ".1" } else { ".0" });
+        Some(std::iter::once("root").chain(steps).collect())
+    }
+}

@@ -1,0 +1,158 @@
+//! What a caller can choose about a computation, and the one table of optimisations.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::budget::Budget;
+use super::error::Error;
+use super::stats::Stats;
+
+/// Settings for deciding and compiling. The default has every optimisation on.
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub(crate) budget: Budget,
+    pub(crate) switches: Switches,
+    pub(crate) max_witness: u64,
+    pub(crate) stats: Option<Stats>,
+
+    /// The work that one operation may take in the first round of compilation.
+    pub(crate) first_cap: u64,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            budget: Budget::new(),
+            switches: Switches::ALL,
+            max_witness: 100_000,
+            stats: None,
+
+            first_cap: 1 << 16,
+        }
+    }
+}
+
+impl Options {
+    /// The default settings.
+    pub fn new() -> Options {
+        Options::default()
+    }
+
+    /// Sets the limits on time, memory and threads.
+    #[must_use]
+    pub fn with_budget(mut self, budget: Budget) -> Options {
+        self.budget = budget;
+        self
+    }
+
+    /// Gives only the size of a witness with more than `nodes` nodes. The default is 100,000.
+    #[must_use]
+    pub fn with_max_witness(mut self, nodes: u64) -> Options {
+        self.max_witness = nodes;
+        self
+    }
+
+    /// Records in `stats` what each subformula costs.
+    #[must_use]
+    pub fn with_stats(mut self, stats: &Stats) -> Options {
+        self.stats = Some(stats.clone());
+        self
+    }
+
+    /// Turns an optimisation off. Verdicts, witness sizes and minimal automata stay the same.
+    #[must_use]
+    pub fn without(mut self, optimization: Optimization) -> Options {
+        self.switches.0 &= !(1 << optimization as u32);
+        self
+    }
+
+    /// Sets the work that one operation may take in the first round of compilation. Tests make it
+    /// small, so that small formulas take the paths that are meant for large ones.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_first_cap(mut self, work: u64) -> Options {
+        self.first_cap = work.max(1);
+        self
+    }
+
+    /// The limits on time, memory and threads.
+    pub fn budget(&self) -> &Budget {
+        &self.budget
+    }
+}
+
+macro_rules! optimizations {
+    ($($variant:ident $name:literal $summary:literal,)*) => {
+        /// A technique that changes only how long an answer takes.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Optimization {
+            $(#[doc = $summary] $variant,)*
+        }
+
+        impl Optimization {
+            /// Every optimisation.
+            pub const ALL: &[Optimization] = &[$(Optimization::$variant),*];
+
+            /// The name used on the command line.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Optimization::$variant => $name,)*
+                }
+            }
+
+            /// What it does, in one sentence.
+            pub fn summary(self) -> &'static str {
+                match self {
+                    $(Optimization::$variant => $summary,)*
+                }
+            }
+        }
+    };
+}
+
+optimizations! {
+    Miniscope "miniscope" "Push quantifiers inward.",
+    Distribute "distribute" "Split a guarded quantifier over the cases of its body.",
+    Substitute "substitute" "Replace a variable that an equation defines.",
+    Polarity "polarity" "Replace a set or Boolean that occurs with one sign by a constant.",
+    TrackOrder "track-order" "Keep the tracks of related variables together.",
+    Schedule "schedule" "Join related conjuncts first, and eliminate the cheapest variable first.",
+    Blocks "blocks" "Project several tracks at once.",
+    Subsume "subsume" "Drop a state from a subset if another accepts all that it does.",
+    Singletons "singletons" "Reject ill-formed markings of node variables early.",
+    Context "context" "Compile a costly subformula only where the formulas beside it hold.",
+    Probe "probe" "Rule out a witness by eliminating the free variables as if they were bound.",
+    Lazy "lazy" "Search for witnesses without building the outermost automata.",
+}
+
+impl fmt::Display for Optimization {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+impl FromStr for Optimization {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Optimization, Error> {
+        let all = || Optimization::ALL.iter().copied();
+        all().find(|optimization| optimization.name() == name).ok_or_else(|| {
+            Error::input(format!("no optimisation is called `{name}`"))
+                .suggest(name, all().map(Optimization::name))
+        })
+    }
+}
+
+/// A set of optimisations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Switches(u32);
+
+impl Switches {
+    pub const ALL: Switches = Switches(u32::MAX);
+    pub const NONE: Switches = Switches(0);
+
+    pub fn on(self, optimization: Optimization) -> bool {
+        self.0 >> optimization as u32 & 1 == 1
+    }
+}

@@ -1,0 +1,78 @@
+//! What each subformula cost.
+
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use rustc_hash::FxHashMap;
+
+use super::error::Position;
+use crate::text::Span;
+
+/// Collects the cost of subformulas, through [`Options::with_stats`](crate::Options::with_stats).
+///
+/// Clones share their records, which are there even if the work stopped at a limit.
+#[derive(Clone, Debug, Default)]
+pub struct Stats(Arc<Mutex<Vec<Record>>>);
+
+type Record = (Option<Span>, Effort);
+
+/// The work done for one piece of a formula's text, apart from the work for its parts.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Cost {
+    /// The start of the text.
+    pub formula: String,
+    /// Where it is. A formula built in code has no position.
+    pub position: Option<Position>,
+    /// The time spent.
+    pub time: Duration,
+    /// The states of the largest minimal automaton, of all sorts together.
+    pub states: usize,
+    /// That automaton's decision-diagram nodes.
+    pub diagram_nodes: usize,
+    /// The most states that an automaton had before it was minimised.
+    pub peak_states: usize,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Effort {
+    pub time: Duration,
+    /// States and diagram nodes.
+    pub largest: (usize, usize),
+    pub peak_states: usize,
+}
+
+impl Stats {
+    /// An empty collection.
+    pub fn new() -> Stats {
+        Stats::default()
+    }
+
+    pub(crate) fn record(&self, span: Option<&Span>, effort: Effort) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push((span.cloned(), effort));
+    }
+
+    /// The `count` subformulas that took longest, longest first.
+    pub fn costliest(&self, count: usize) -> Vec<Cost> {
+        let records = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut totals: FxHashMap<_, (&Option<Span>, Effort)> = FxHashMap::default();
+        for (span, effort) in records.iter() {
+            let place = span.as_ref().map(|span| (span.source.name(), span.start, span.end));
+            let total = &mut totals.entry(place).or_insert((span, Effort::default())).1;
+            total.time += effort.time;
+            total.largest = total.largest.max(effort.largest);
+            total.peak_states = total.peak_states.max(effort.peak_states);
+        }
+        let mut totals: Vec<_> = totals.into_values().collect();
+        totals.sort_by_key(|(_, effort)| std::cmp::Reverse(effort.time));
+        let cost = |(span, effort): (&Option<Span>, Effort)| Cost {
+            formula: span.as_ref().map_or_else(|| "the whole formula".to_owned(), Span::excerpt),
+            position: span.as_ref().map(Span::position),
+            time: effort.time,
+            states: effort.largest.0,
+            diagram_nodes: effort.largest.1,
+            peak_states: effort.peak_states,
+        };
+        totals.into_iter().take(count).map(cost).collect()
+    }
+}

@@ -1,0 +1,181 @@
+//! A language as the user gave it, so that questions about an automaton need not determinise it.
+
+use super::Language;
+use crate::automata::explicit::{Comparison, Nta, State};
+use crate::automata::forest::Alphabet;
+use crate::automata::forest::named::{APPEND, EMPTY, ForestAutomaton, LABELS};
+use crate::automata::ranked::RankedAutomaton;
+use crate::kernel::budget::Budget;
+use crate::kernel::error::{Error, Result};
+use crate::kernel::signature::Shape;
+
+use crate::kernel::model::{Decision, Model};
+use crate::kernel::options::Options;
+
+/// Whatever describes a language: a formula, or an automaton of any kind.
+///
+/// It answers the questions of a [`Language`]. But a `Language` holds an automaton in deterministic
+/// form, which can be exponentially larger, and this works on the automaton as it is. The one
+/// exception is a comparison with a formula that has free variables.
+///
+/// Witnesses have the fewest nodes possible, except between two ranked automata.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Description {
+    /// A formula, or a compiled automaton.
+    Language(Language),
+    /// A forest automaton, which may have been written as a hedge or stepwise automaton.
+    Forest(ForestAutomaton),
+    /// A ranked automaton.
+    Ranked(RankedAutomaton),
+}
+
+impl Description {
+    /// The language. An automaton is determinised and minimised.
+    pub fn to_language(&self, budget: &Budget) -> Result<Language> {
+        match self {
+            Description::Language(language) => Ok(language.clone()),
+            Description::Forest(automaton) => automaton.compile(budget).map(Language::from),
+            Description::Ranked(automaton) => automaton.compile(budget).map(Language::from),
+        }
+    }
+
+    /// A forest automaton of the language. A formula is compiled, and must be a sentence.
+    pub fn to_forest_automaton(&self, options: &Options) -> Result<ForestAutomaton> {
+        let budget = options.budget();
+        match self {
+            Description::Language(language) => {
+                ForestAutomaton::from_tables(&language.compile(options)?.tables(budget)?, budget)
+            }
+            Description::Forest(automaton) => Ok(automaton.clone()),
+            Description::Ranked(automaton) => automaton.to_forest_automaton(budget),
+        }
+    }
+
+    /// A smallest model of the language, or `None` if it is empty.
+    pub fn example(&self, options: &Options) -> Result<Option<Model>> {
+        let nothing = match self {
+            Description::Language(language) => return language.example(options),
+            Description::Forest(own) => {
+                Description::Forest(ForestAutomaton::of(&own.alphabet, Nta::default()))
+            }
+            Description::Ranked(_) => Description::Ranked(RankedAutomaton::of([], Nta::default())),
+        };
+        Ok(self.search(&nothing, &[true], true, options)?.map(|(model, _)| model))
+    }
+
+    /// A smallest model outside the language, or `None` if it is valid.
+    pub fn counterexample(&self, options: &Options) -> Result<Option<Model>> {
+        let everything = match self {
+            Description::Language(language) => return language.counterexample(options),
+            Description::Forest(own) => all_forests(&own.alphabet),
+            // The empty forest is no tree.
+            Description::Ranked(_) => {
+                let nothing = ForestAutomaton::of(&Alphabet::open([""; 0]), Nta::default());
+                return Description::Forest(nothing).counterexample(options);
+            }
+        };
+        Description::Forest(everything).difference(self, options)
+    }
+
+    /// The verdict, with a smallest example and a smallest counterexample.
+    pub fn check(&self, options: &Options) -> Result<Decision> {
+        if let Description::Language(language) = self {
+            return language.check(options);
+        }
+        Ok(Decision::new(self.example(options)?, self.counterexample(options)?))
+    }
+
+    /// A model of this language and not of `other`, as in [`Language::difference`].
+    pub fn difference(&self, other: &Description, options: &Options) -> Result<Option<Model>> {
+        match self.as_languages(other, options.budget())? {
+            Some([own, other]) => own.difference(&other, options),
+            None => Ok(self.search(other, &[true], false, options)?.map(|(model, _)| model)),
+        }
+    }
+
+    /// A model of just one of the two languages, and whether that is this one; or `None` if they
+    /// are equivalent.
+    pub fn symmetric_difference(
+        &self,
+        other: &Description,
+        options: &Options,
+    ) -> Result<Option<(Model, bool)>> {
+        match self.as_languages(other, options.budget())? {
+            Some([own, other]) => own.symmetric_difference(&other, options),
+            None => self.search(other, &[true, false], false, options),
+        }
+    }
+
+    /// Both as languages, if the compiler is to compare them. It need not build all of a formula's
+    /// automaton, so it does whenever the other side costs nothing to determinise.
+    fn as_languages(&self, other: &Description, budget: &Budget) -> Result<Option<[Language; 2]>> {
+        let compiler = match (self, other) {
+            (Description::Language(_), Description::Language(_)) => true,
+            (Description::Language(language), automaton)
+            | (automaton, Description::Language(language)) => {
+                if language.shape() != Shape::Forest {
+                    let error =
+                        Error::input("a MONA program cannot be compared with a tree automaton");
+                    return Err(error.with_help(
+                        "its models are unlabelled words or binary trees, not forests",
+                    ));
+                }
+                !language.variables().is_empty()
+                    || matches!(automaton, Description::Forest(own) if own.is_deterministic())
+            }
+            _ => false,
+        };
+        compiler.then(|| Ok([self.to_language(budget)?, other.to_language(budget)?])).transpose()
+    }
+
+    /// A model that only the first has, or only the second, as each of `sides` says.
+    fn search(
+        &self,
+        other: &Description,
+        sides: &[bool],
+        least: bool,
+        options: &Options,
+    ) -> Result<Option<(Model, bool)>> {
+        const STEP: &str = "comparing the automata";
+        let smallest = |comparison: Comparison<'_>, least: bool, meter: &mut _| {
+            let mut found = Vec::new();
+            for &first in sides {
+                if least || found.is_empty() {
+                    let model = comparison.only_in(first, least, options.max_witness, meter)?;
+                    found.extend(model.map(|model| (model, first)));
+                }
+            }
+            Ok(found.into_iter().min_by(|a, b| a.0.size.cmp(&b.0.size)))
+        };
+        if let (Description::Ranked(own), Description::Ranked(other)) = (self, other) {
+            return options.budget().step(STEP, |meter| {
+                let (symbols, theirs) = own.symbols_with(other);
+                let labels = symbols.iter().map(|symbol| Some(symbol.name())).collect();
+                let rename = |symbol: u32| theirs[symbol as usize][0];
+                smallest(
+                    Comparison::new(&own.nta, &other.nta, rename, labels, meter)?,
+                    least,
+                    meter,
+                )
+            });
+        }
+        let (own, other) =
+            (self.to_forest_automaton(options)?, other.to_forest_automaton(options)?);
+        options.budget().step(STEP, |meter| {
+            let alphabet = own.alphabet.union(&other.alphabet);
+            let (own, other) = (own.widened(&alphabet, meter)?, other.widened(&alphabet, meter)?);
+            let mut labels = vec![None; LABELS as usize];
+            labels.extend((0..alphabet.len()).map(|label| Some(alphabet.example(label))));
+            smallest(Comparison::new(&own, &other, |symbol| symbol, labels, meter)?, true, meter)
+        })
+    }
+}
+
+fn all_forests(alphabet: &Alphabet) -> ForestAutomaton {
+    let mut nta = Nta::new(vec![State::new("forest", true), State::vertical("tree")]);
+    nta.add(EMPTY, [], 0);
+    nta.add(APPEND, [0, 1], 0);
+    (LABELS..).take(alphabet.len()).for_each(|label| nta.add(label, [0], 1));
+    ForestAutomaton::of(alphabet, nta)
+}
