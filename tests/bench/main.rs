@@ -1,4 +1,4 @@
-//! `weald bench`, and the generated reference of the command line.
+//! `weald bench`.
 //!
 //! Most tests measure `sh` in weald's place, on problems that are scripts, so that a case can do
 //! whatever is to be tested. Comparisons of times are tested on stored results, never on the clock.
@@ -8,7 +8,6 @@
 #[path = "../common/mod.rs"]
 mod common;
 
-mod reference;
 mod reports;
 mod running;
 mod suites;

@@ -22,6 +22,25 @@ pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
+/// The files that are directly in a folder of the project.
+pub fn files_in(folder: &str) -> Vec<PathBuf> {
+    let entries = root().join(folder).read_dir().unwrap();
+    entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()).collect()
+}
+
+/// The files at any depth below a folder of the project.
+pub fn files_below(folder: &str) -> Vec<PathBuf> {
+    let (mut files, mut pending) = (Vec::new(), vec![root().join(folder)]);
+    while let Some(path) = pending.pop() {
+        match path.read_dir() {
+            Ok(entries) => pending.extend(entries.map(|entry| entry.unwrap().path())),
+            Err(_) => files.push(path),
+        }
+    }
+    files.sort();
+    files
+}
+
 /// The folder of reference inputs, from `WEALD_CORPUS`. `None` skips the test.
 pub fn corpus() -> Option<PathBuf> {
     let beside = || root().join("../shared/corpus");

@@ -1,4 +1,4 @@
-//! What each fuzz target does with its input. `tests/core/fuzzed.rs` runs the same functions on
+//! What each fuzz target does with its input. `tests/formats/fuzzed.rs` runs the same functions on
 //! the examples and on every input that once failed.
 //!
 //! An exercise may return any error. It fails by panicking, by outlasting its budget, or when two

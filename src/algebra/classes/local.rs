@@ -1,7 +1,7 @@
 //! Local testability and definiteness, in polynomial time and without V.
 //!
 //! A language whose H is a semilattice is (k+1)-locally testable exactly when, for all (h, g) in
-//! F_k and all contexts v and w, v(h + g) + w(h) = v(g) + w(h). `docs/local-testability.md` has the
+//! F_k and all contexts v and w, v(h + g) + w(h) = v(g) + w(h). `docs/algebra/local-testability.md` has the
 //! proof. It is k-definite exactly when F_k is the diagonal.
 //!
 //! Call (h, g) *harmful* if the identity fails there. w(h) ranges over the elements z that h leads

@@ -2,7 +2,7 @@
 //!
 //! A state is an orbit's name with a tuple of distinct atoms, so finitely many rules describe the
 //! steps on infinitely many states (van Heerdt, Kappé, Rot, Sammartino and Silva, *Tree automata
-//! as algebras*, sections 3.1 and 6). `docs/nominal.md` describes the text format.
+//! as algebras*, sections 3.1 and 6). `docs/automata/nominal.md` describes the text format.
 //!
 //! ```
 //! use weald::nominal::Automaton;

@@ -2,7 +2,7 @@
 //!
 //! Emptiness and membership are parity games. [`OmegaClone`] has the three algebras of Bojańczyk
 //! and Klin's *A non-regular language of infinite trees that is recognized by a sort-wise finite
-//! algebra*. `docs/parity.md` describes the text formats.
+//! algebra*. `docs/automata/parity.md` describes the text formats.
 //!
 //! ```
 //! use weald::Budget;

@@ -3,7 +3,7 @@
 //! The weight of a tree is the sum, over its derivations, of the product of their rules' weights.
 //! Each subtree gets a vector over the states, on which a symbol acts multilinearly (van Heerdt,
 //! Kappé, Rot, Sammartino and Silva, *Tree automata as algebras*, section 6). Over the rationals,
-//! linear algebra on those vectors minimises and compares. `docs/weighted.md` has the format.
+//! linear algebra on those vectors minimises and compares. `docs/automata/weighted.md` has the format.
 //!
 //! ```
 //! use weald::Budget;

@@ -1,4 +1,4 @@
-//! The stored form of a compiled automaton. `docs/formats.md` describes it.
+//! The stored form of a compiled automaton. `docs/formats/compiled.md` describes it.
 
 mod read;
 mod write;

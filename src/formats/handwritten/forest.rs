@@ -1,4 +1,4 @@
-//! Reading the format for forest automata. `docs/automata.md` describes it.
+//! Reading the format for forest automata. `docs/automata/forest.md` describes it.
 
 use super::names::Names;
 use super::statements::{ANY, Labels, choices, targets};

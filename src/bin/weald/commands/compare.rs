@@ -27,7 +27,7 @@ pub struct Implies {
 impl Equiv {
     pub fn run(self, context: &Context) -> Result<Outcome> {
         let inputs = self.inputs.load(context)?;
-        if let Some(outcome) = super::beyond::equiv(context, &inputs) {
+        if let Some(outcome) = super::families::equiv(context, &inputs) {
             return outcome;
         }
         let (first, second) = (inputs[0].description(context)?, inputs[1].description(context)?);

@@ -1,16 +1,16 @@
 //! One file for each command, and one folder for each family of commands.
 
 mod algebra;
+mod automata;
 mod bench;
-mod beyond;
 mod check;
 mod compare;
 mod compile;
 mod documents;
+mod families;
 pub mod mona;
 mod picture;
 mod reference;
-mod workbench;
 
 use weald::Result;
 
@@ -33,11 +33,11 @@ pub enum Command {
     #[command(flatten)]
     Algebra(algebra::Command),
     #[command(flatten)]
-    Workbench(workbench::Command),
+    Automata(automata::Command),
     #[command(flatten)]
     Documents(documents::Command),
     #[command(flatten)]
-    Beyond(beyond::Command),
+    Families(families::Command),
     #[command(flatten)]
     Mona(mona::Command),
     Bench(Box<bench::Bench>),
@@ -53,9 +53,9 @@ impl Command {
             Command::Deciding(Deciding::Equiv(command)) => command.run(context),
             Command::Deciding(Deciding::Implies(command)) => command.run(context),
             Command::Algebra(command) => command.run(context),
-            Command::Workbench(command) => command.run(context),
+            Command::Automata(command) => command.run(context),
             Command::Documents(command) => command.run(context),
-            Command::Beyond(command) => command.run(context),
+            Command::Families(command) => command.run(context),
             Command::Mona(command) => command.run(context),
             Command::Bench(command) => command.run(context),
             Command::Completions(command) => Ok(command.run()),

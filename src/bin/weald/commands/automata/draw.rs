@@ -1,0 +1,63 @@
+//! `weald draw`.
+
+use std::path::PathBuf;
+
+use serde_json::json;
+use weald::{Forest, Format, Result, Source};
+
+use super::object::Object;
+use crate::commands::{families, picture};
+use crate::context::Context;
+use crate::inputs::{Input, Inputs, Loaded};
+use crate::output::Outcome;
+
+/// Draw a forest, a document, or the automaton of a language, as DOT or SVG
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  weald draw schema.hedge -o schema.svg\n  weald draw 'a(b+c)+b' -o forest.dot"
+)]
+pub struct Draw {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// The picture: a name that ends with .svg or .dot, or - for DOT on standard output
+    #[arg(short, long, value_name = "FILE", default_value = "-")]
+    output: PathBuf,
+}
+
+impl Draw {
+    pub fn run(self, context: &Context) -> Result<Outcome> {
+        let input = match self.literal() {
+            Some(source) => Loaded { source, format: Format::Forest },
+            None => self.inputs.load(context).map(|[input]| input)?,
+        };
+        let drawing = families::draw(context, &input).unwrap_or_else(|| {
+            if input.format == Format::Mona {
+                return input.language(context)?.drawing(&context.options);
+            }
+            Object::read(context, &input)
+                .or_else(|error| as_forest(context, &input).ok_or(error))?
+                .drawing(context)
+        });
+        picture::write(context, &self.output, &drawing?)?;
+        Ok(Outcome::done(String::new(), json!({"file": self.output.to_string_lossy()})))
+    }
+
+    /// Forest notation given in the place of a file.
+    fn literal(&self) -> Option<Source> {
+        let [Input::Path(path)] = &self.inputs.0[..] else { return None };
+        let text = path.to_str().filter(|text| text.contains(['(', '+', '"']) || *text == "0")?;
+        (!path.exists()).then(|| Source::new("<forest>", text))
+    }
+}
+
+/// Forest notation has no mark of its own, so text that is no formula may be a forest.
+fn as_forest(context: &Context, input: &Loaded) -> Option<Object> {
+    let named = context.settings.format.or_else(|| Format::from_extension(input.source.path()?));
+    let forest = Forest::parse(&input.source)
+        .ok()
+        .filter(|_| named.is_none() && input.format == Format::Mso)?;
+    let is_logic =
+        |node| matches!(forest.label(node), Some("exists" | "forall" | "alphabet" | "free"));
+    let is_formula = forest.roots().any(is_logic);
+    (!is_formula).then_some(Object::Forest(forest))
+}

@@ -1,0 +1,50 @@
+//! The commands that build, transform and draw automata.
+
+mod build;
+mod combine;
+mod convert;
+mod draw;
+mod minimize;
+mod object;
+mod save;
+mod show;
+mod transform;
+
+use weald::Result;
+
+use crate::context::Context;
+use crate::output::Outcome;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    Show(show::Show),
+    Draw(draw::Draw),
+    Determinize(transform::Determinize),
+    Minimize(minimize::Minimize),
+    Reduce(transform::Reduce),
+    Trim(transform::Trim),
+    Complement(transform::Complement),
+    Union(combine::Union),
+    Intersect(combine::Intersect),
+    Convert(convert::Convert),
+    #[command(subcommand)]
+    Build(build::Build),
+}
+
+impl Command {
+    pub fn run(self, context: &Context) -> Result<Outcome> {
+        match self {
+            Command::Show(command) => command.run(context),
+            Command::Draw(command) => command.run(context),
+            Command::Determinize(command) => command.run(context),
+            Command::Minimize(command) => command.run(context),
+            Command::Reduce(command) => command.run(context),
+            Command::Trim(command) => command.run(context),
+            Command::Complement(command) => command.run(context),
+            Command::Union(command) => command.run(context),
+            Command::Intersect(command) => command.run(context),
+            Command::Convert(command) => command.run(context),
+            Command::Build(command) => command.run(context),
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! Shell completions and man pages.
+
+use std::process::Command;
+
+use crate::common;
+
+#[test]
+fn every_shell_gets_the_flags() {
+    for shell in ["bash", "elvish", "fish", "powershell", "zsh"] {
+        let run = common::weald(["completions", shell]);
+        assert!(run.code == 0 && run.stdout.contains("skip-fails"), "{shell}: {}", run.stderr);
+    }
+}
+
+#[test]
+fn bash_completes_a_flag() {
+    let Some(bash) = common::program("bash") else { return };
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("script"), common::weald(["completions", "bash"]).stdout)
+        .unwrap();
+    let session = ". ./script; COMP_WORDS=(weald check --exp); COMP_CWORD=2
+        _weald weald --exp check; echo \"${COMPREPLY[@]}\"";
+    let run = Command::new(bash).args(["-c", session]).current_dir(folder.path()).output();
+    assert_eq!(run.unwrap().stdout, b"--expect\n");
+}
+
+#[test]
+fn each_command_has_a_page() {
+    let folder = tempfile::tempdir().unwrap();
+    let read = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
+    assert_eq!(common::weald_in(folder.path(), ["manual", "-o", "man1"], b"").code, 0);
+    assert!(read("man1/weald.1").contains(r"weald\-check(1)"));
+    let page = common::weald(["manual", "check"]).stdout;
+    assert!(page.contains(r"\-\-expect") && page.contains(r"\-\-timeout"), "{page}");
+    assert_eq!(read("man1/weald-check.1"), page);
+    assert_eq!(common::weald(["manual", "chekc"]).code, 2);
+}

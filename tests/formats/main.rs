@@ -1,0 +1,11 @@
+//! Readers and writers: stored files, mistakes, and the ways in which people save a file.
+
+#[path = "../common/mod.rs"]
+mod common;
+#[path = "../fuzz/exercises.rs"]
+mod exercises;
+
+mod compiled;
+mod diagnostics;
+mod fuzzed;
+mod saved;

@@ -1,0 +1,9 @@
+//! The questions about a language, and the compiler that answers them.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod corpus;
+mod large;
+mod limits;
+mod random;

@@ -1,0 +1,7 @@
+//! The front ends, one folder each.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod mona;
+mod mso;

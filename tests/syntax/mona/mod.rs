@@ -1,0 +1,8 @@
+//! MONA's language, its automata, and the stand-in for its command.
+
+mod command;
+mod corpus;
+mod differential;
+mod language;
+mod programs;
+mod table;

@@ -1,0 +1,4 @@
+//! weald's own formula language.
+
+mod diagnostics;
+mod meaning;
