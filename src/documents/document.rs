@@ -4,11 +4,10 @@ use std::fs::File;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
-use crate::formats::documents as read;
-use crate::formats::documents::Visitor;
+use crate::formats::documents::{Syntax, Visitor, XmlOptions};
 use crate::formats::table::Format;
 use crate::kernel::budget::Budget;
-use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::error::{Error, Result};
 use crate::kernel::forest::{Forest, ForestBuilder};
 use crate::text::{Input, Origin, Source};
 
@@ -29,21 +28,6 @@ pub struct Document {
     pub(super) input: Input,
     format: Option<Format>,
     xml: XmlOptions,
-}
-
-/// Which parts of XML become nodes. By default only elements do.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct XmlOptions {
-    /// Each attribute is a node `@name`, before the other children of its element. Namespace
-    /// declarations are not attributes.
-    pub attributes: bool,
-    /// Each run of text that is not all white space is a node `#text`.
-    pub text: bool,
-    /// The nodes of attributes and text have one child each, whose label is their value.
-    pub values: bool,
-    /// There may be any number of elements at the top, and text between them.
-    pub fragment: bool,
 }
 
 impl Document {
@@ -82,7 +66,7 @@ impl Document {
 
     /// Whether documents come in this format.
     pub fn reads(format: Format) -> bool {
-        matches!(format, Format::Xml | Format::Treebank | Format::Forest)
+        format.holds_document()
     }
 
     /// Reads it in this format, whatever it looks like.
@@ -115,28 +99,12 @@ impl Document {
     pub(super) fn walk(&self, visitor: &mut impl Visitor, budget: &Budget) -> Result<Vec<String>> {
         let mut walk = || {
             let stream = &mut self.input.open(budget)?;
-            match self.format.unwrap_or_else(|| read::detect(stream.text())) {
-                Format::Xml => read::xml(stream, self.xml, visitor, budget),
-                Format::Treebank => read::treebank(stream, visitor).map(|()| Vec::new()),
-                Format::Forest => read::notation(stream, visitor).map(|()| Vec::new()),
-                _ => Err(Error::input(format!(
-                    "{} cannot be read in that format: a document is xml, treebank or forest",
-                    self.name()
-                ))),
-            }
+            let syntax = match self.format {
+                Some(format) => format.document_syntax(self.name())?,
+                None => Syntax::of(stream.text()),
+            };
+            syntax.read(stream, self.xml, visitor, budget)
         };
         walk().map_err(|error| error.during(format_args!("reading {}", self.name())))
-    }
-}
-
-impl Visitor for ForestBuilder {
-    fn open(&mut self, label: &str, _: u64) -> Result<(), Limit> {
-        ForestBuilder::open(self, label);
-        Ok(())
-    }
-
-    fn close(&mut self) -> Result<(), Limit> {
-        ForestBuilder::close(self);
-        Ok(())
     }
 }

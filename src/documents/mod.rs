@@ -28,10 +28,11 @@ mod query;
 use rayon::prelude::*;
 
 pub use self::check::{Cause, Failure, Report, Validator};
-pub use self::document::{Document, XmlOptions};
+pub use self::document::Document;
 pub use self::models::Models;
 pub use self::place::Place;
 pub use self::query::{Count, Matches, Query};
+pub use crate::formats::documents::XmlOptions;
 use crate::kernel::budget::Budget;
 
 /// Does `work` for each item, on as many threads as the budget has.

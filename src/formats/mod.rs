@@ -1,16 +1,27 @@
-//! Reading and writing everything but formulas.
+//! Every reader and writer of automata, schemas and documents.
+//!
+//! A format is one file or folder here, and one row of [`table`]. Detection, reading, writing and
+//! the command line's help all follow from the row.
 
-pub(crate) mod compiled;
-pub(crate) mod detect;
-pub(crate) mod documents;
-pub(crate) mod handwritten;
-pub mod mona;
-pub(crate) mod nominal;
-pub(crate) mod notation;
-pub(crate) mod open;
-pub(crate) mod parity;
-pub(crate) mod picture;
-pub(crate) mod ranked;
-pub(crate) mod sentence;
+// The table, and what follows from it.
+pub(crate) mod contents;
+mod detect;
+mod read;
+mod row;
 pub(crate) mod table;
-pub(crate) mod tiburon;
+pub(crate) mod write;
+mod writers;
+
+// The formats.
+mod compiled;
+pub(crate) mod documents;
+mod drawings;
+mod forest;
+pub mod mona;
+mod nominal;
+mod notation;
+mod parity;
+mod ranked;
+mod rules;
+mod weighted;
+mod word;

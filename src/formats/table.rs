@@ -1,84 +1,209 @@
-//! The kinds of input file, with their names and extensions.
+//! The one table of formats. [`super::row`] explains the columns.
 
-use std::path::Path;
-use std::str::FromStr;
+use super::contents::Contents;
+use super::documents::{Syntax, treebank};
+use super::row::{PictureRow, Reader, Row, Sign};
+use super::{compiled, forest, mona, nominal, parity, ranked, weighted, writers};
+use crate::automata;
+use crate::language::description::Description;
+use crate::syntax::mso;
+use crate::text::lexical::after_comments;
 
-use crate::kernel::error::{Error, Result};
+/// Makes each row a variant of [`Format`]. Its one line of documentation is also its help.
+macro_rules! formats {
+    ($(#[doc = $about:literal] $format:ident $row:tt)*) => {
+        /// A kind of input file.
+        ///
+        /// ```
+        /// use weald::{Format, Source};
+        ///
+        /// assert_eq!("tmb".parse::<Format>()?, Format::Timbuk);
+        /// assert_eq!(Format::detect(&Source::new("text", "var2 P; empty(P);")), Format::Mona);
+        /// # Ok::<(), weald::Error>(())
+        /// ```
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Format {
+            $(#[doc = $about] $format,)*
+        }
 
-/// A kind of input file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
+        impl Format {
+            /// Every format.
+            pub fn all() -> impl Iterator<Item = Format> + Clone {
+                [$(Format::$format),*].into_iter()
+            }
+
+            /// One line that says what it is.
+            pub fn about(self) -> &'static str {
+                match self {
+                    $(Format::$format => $about.trim().trim_end_matches('.'),)*
+                }
+            }
+
+            pub(super) fn row(self) -> &'static Row {
+                match self {
+                    $(Format::$format => &const { Row $row },)*
+                }
+            }
+        }
+    };
+}
+
+// New rows go at the end, because the variants' numbers are released.
+formats! {
     /// weald's formula language.
-    Mso,
+    Mso {
+        name: "mso",
+        extensions: &["mso"],
+        noun: "a formula",
+        signs: &[],
+        reader: Reader::Language(|source, budget| {
+            mso::parse(source, budget).map(Description::Language)
+        }),
+        writers: &[writers::FORMULA],
+    }
     /// MONA's input language.
-    Mona,
+    Mona {
+        name: "mona",
+        extensions: &["mona", "dfa"],
+        noun: "a MONA program",
+        signs: &[Sign::FirstWord("MONA"), Sign::Anywhere(mona::program::recognizes)],
+        reader: Reader::Language(|source, budget| {
+            Ok(Description::Language(mona::Program::parse(source, budget)?.language))
+        }),
+        writers: &[],
+    }
     /// A compiled automaton.
-    Compiled,
+    Compiled {
+        name: "compiled",
+        extensions: &["wfa"],
+        noun: "a compiled automaton",
+        signs: &[Sign::Magic(compiled::MAGIC)],
+        reader: Reader::Language(|source, budget| {
+            Ok(Description::Language(automata::forest::Automaton::parse(source, budget)?.into()))
+        }),
+        writers: &[writers::COMPILED],
+    }
     /// Forest notation.
-    Forest,
+    Forest {
+        name: "forest",
+        extensions: &["forest"],
+        noun: "a forest",
+        signs: &[],
+        reader: Reader::Document(Syntax::Notation),
+        writers: &[writers::NOTATION],
+    }
     /// An XML document.
-    Xml,
+    Xml {
+        name: "xml",
+        extensions: &["xml"],
+        noun: "an XML document",
+        signs: &[Sign::Opening(|text| after_comments(text).starts_with('<'))],
+        reader: Reader::Document(Syntax::Xml),
+        writers: &[],
+    }
     /// A bracketed treebank.
-    Treebank,
+    Treebank {
+        name: "treebank",
+        extensions: &["ptb", "mrg"],
+        noun: "a treebank",
+        signs: &[Sign::Opening(|text| treebank::recognizes(after_comments(text)))],
+        reader: Reader::Document(Syntax::Treebank),
+        writers: &[],
+    }
     /// A weighted tree grammar, as Tiburon writes them.
-    Tiburon,
+    Tiburon {
+        name: "tiburon",
+        extensions: &["rtg", "wrtg"],
+        noun: "a weighted grammar",
+        signs: &[Sign::Opening(weighted::read::recognizes)],
+        reader: Reader::Other(|source, budget| {
+            automata::weighted::Grammar::parse(source, budget).map(Contents::Weighted)
+        }),
+        writers: &[],
+    }
     /// A nominal automaton on λ-terms.
-    Nominal,
+    Nominal {
+        name: "nominal",
+        extensions: &["nom"],
+        noun: "a nominal automaton",
+        signs: &[Sign::FirstWord(nominal::read::MAGIC)],
+        reader: Reader::Other(|source, budget| {
+            automata::nominal::Automaton::parse(source, budget).map(Contents::Nominal)
+        }),
+        writers: &[],
+    }
     /// A parity automaton on infinite trees.
-    Parity,
+    Parity {
+        name: "parity",
+        extensions: &["pta"],
+        noun: "a parity automaton",
+        signs: &[Sign::FirstWord(parity::read::MAGIC)],
+        reader: Reader::Other(|source, budget| {
+            automata::parity::Automaton::parse(source, budget).map(Contents::Parity)
+        }),
+        writers: &[],
+    }
     /// A regular term or infinite tree.
-    Term,
+    Term {
+        name: "term",
+        extensions: &["term"],
+        noun: "a regular term",
+        signs: &[Sign::FirstWord(parity::equations::MAGIC)],
+        reader: Reader::Other(|source, budget| {
+            automata::parity::Term::parse(source, budget).map(Contents::Term)
+        }),
+        writers: &[],
+    }
     /// A forest automaton with named states, deterministic or not.
-    ForestAutomaton,
+    ForestAutomaton {
+        name: "forest-automaton",
+        extensions: &["fa", "budfa", "bunfa"],
+        noun: "a forest automaton",
+        signs: &[Sign::FirstWord(forest::read::MAGIC)],
+        reader: Reader::ForestAutomaton(forest::read::read),
+        writers: &[writers::FOREST_AUTOMATON, writers::DETERMINISTIC],
+    }
     /// A hedge automaton, with a regular expression in each rule.
-    Hedge,
+    Hedge {
+        name: "hedge",
+        extensions: &["hedge"],
+        noun: "a hedge automaton",
+        signs: &[Sign::FirstWord("hedge-automaton")],
+        reader: Reader::ForestAutomaton(forest::hedge::read),
+        writers: &[],
+    }
     /// A stepwise tree automaton.
-    Stepwise,
+    Stepwise {
+        name: "stepwise",
+        extensions: &["stepwise"],
+        noun: "a stepwise automaton",
+        signs: &[Sign::FirstWord("stepwise-automaton")],
+        reader: Reader::ForestAutomaton(forest::stepwise::read),
+        writers: &[],
+    }
     /// A ranked tree automaton in Timbuk's format.
-    Timbuk,
+    Timbuk {
+        name: "timbuk",
+        extensions: &["tmb", "timbuk"],
+        noun: "a ranked automaton",
+        signs: &[Sign::FirstWord("Ops"), Sign::FirstWord("Automaton")],
+        reader: Reader::Ranked(ranked::timbuk::read),
+        writers: &[writers::TIMBUK],
+    }
     /// A ranked tree automaton in the VATA format.
-    Vtf,
+    Vtf {
+        name: "vtf",
+        extensions: &["vtf"],
+        noun: "a ranked or word automaton",
+        signs: &[Sign::FirstWord("@NTA"), Sign::FirstWord("@NFA")],
+        reader: Reader::Ranked(ranked::vtf::read),
+        writers: &[writers::VTF],
+    }
 }
 
-/// Each format with its name and its extensions.
-const FORMATS: &[(Format, &str, &[&str])] = &[
-    (Format::Mso, "mso", &["mso"]),
-    (Format::Mona, "mona", &["mona", "dfa"]),
-    (Format::Compiled, "compiled", &["wfa"]),
-    (Format::Forest, "forest", &["forest"]),
-    (Format::Xml, "xml", &["xml"]),
-    (Format::Treebank, "treebank", &["ptb", "mrg"]),
-    (Format::Tiburon, "tiburon", &["rtg", "wrtg"]),
-    (Format::Nominal, "nominal", &["nom"]),
-    (Format::Parity, "parity", &["pta"]),
-    (Format::Term, "term", &["term"]),
-    (Format::ForestAutomaton, "forest-automaton", &["fa", "budfa", "bunfa"]),
-    (Format::Hedge, "hedge", &["hedge"]),
-    (Format::Stepwise, "stepwise", &["stepwise"]),
-    (Format::Timbuk, "timbuk", &["tmb", "timbuk"]),
-    (Format::Vtf, "vtf", &["vtf"]),
+/// The formats of pictures. The first is for standard output.
+pub(super) const PICTURES: &[PictureRow] = &[
+    PictureRow { extensions: &["dot", "gv"], text: |drawing, _| Ok(drawing.to_dot()) },
+    PictureRow { extensions: &["svg"], text: |drawing, budget| drawing.to_svg(budget) },
 ];
-
-impl Format {
-    /// The format that a file's extension stands for, in upper or lower case.
-    pub fn from_extension(path: &Path) -> Option<Format> {
-        let extension = path.extension()?.to_str()?.to_lowercase();
-        FORMATS.iter().find(|entry| entry.2.contains(&extension.as_str())).map(|entry| entry.0)
-    }
-}
-
-impl FromStr for Format {
-    type Err = Error;
-
-    /// Takes a format's name or one of its extensions.
-    fn from_str(name: &str) -> Result<Format> {
-        let folded = name.to_lowercase();
-        let entry =
-            FORMATS.iter().find(|entry| entry.1 == folded || entry.2.contains(&folded.as_str()));
-        entry.map(|entry| entry.0).ok_or_else(|| {
-            let names: Vec<_> = FORMATS.iter().map(|entry| entry.1).collect();
-            Error::input(format!("no format is called `{name}`; there are {}", names.join(", ")))
-        })
-    }
-}

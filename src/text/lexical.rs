@@ -1,5 +1,7 @@
 //! What the readers have in common: white space, comments, quotes and syntax errors.
 
+use std::borrow::Borrow;
+
 use pest::RuleType;
 use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::Pair;
@@ -118,11 +120,18 @@ pub(crate) fn syntax_error<R: RuleType>(
         }
         None => (source.end(), "the end of the input".to_owned()),
     };
-    span.error(match expected.split_last() {
-        None => format!("did not expect {found}"),
-        Some((only, [])) => format!("expected {only}, but found {found}"),
-        Some((last, others)) => {
-            format!("expected {} or {last}, but found {found}", others.join(", "))
-        }
+    span.error(match expected.is_empty() {
+        true => format!("did not expect {found}"),
+        false => format!("expected {}, but found {found}", alternatives(&expected)),
     })
+}
+
+/// As in `a, b or c`.
+pub(crate) fn alternatives<S: Borrow<str>>(choices: &[S]) -> String {
+    match choices {
+        [others @ .., last] if !others.is_empty() => {
+            format!("{} or {}", others.join(", "), last.borrow())
+        }
+        _ => choices.concat(),
+    }
 }

@@ -31,6 +31,12 @@ pub(crate) enum Origin {
     Handle(Arc<Mutex<File>>),
 }
 
+impl From<&Source> for Input {
+    fn from(source: &Source) -> Input {
+        Input { name: source.name().to_owned(), origin: Origin::Text(source.clone()) }
+    }
+}
+
 /// One of several readers of an open file, and how far it has read.
 struct Shared<'a>(&'a Mutex<File>, u64);
 

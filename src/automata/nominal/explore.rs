@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::automaton::{Atoms, Automaton, Rule, State, select};
+use super::show::show_step;
 use super::term::Term;
 use super::{Atom, Step, nth_name};
 use crate::kernel::budget::{Budget, Meter};
@@ -68,7 +69,7 @@ impl Automaton {
         let (first, second) = (&results[0], &results[1]);
         let message = format!(
             "the automaton is not deterministic: `{}` gives both `{}` and `{}`",
-            crate::formats::nominal::write::show_step(&step.map(|state| self.show_state(state))),
+            show_step(&step.map(|state| self.show_state(state))),
             self.show_state(&first.0),
             self.show_state(&second.0),
         );

@@ -25,13 +25,12 @@
 pub(crate) mod automaton;
 pub(crate) mod explore;
 pub(crate) mod minimize;
+pub(crate) mod show;
 pub(crate) mod term;
 
 pub use self::automaton::{Automaton, Run};
 pub use self::explore::Witness;
 pub use self::term::Term;
-
-pub(crate) const MAGIC: &str = "weald-nominal";
 
 /// A variable's name, by number.
 pub(crate) type Atom = u32;

@@ -6,11 +6,9 @@
 //! without ports passes just when each of its nodes is above a label of kind 2.
 
 use super::term::{Child, OmegaClone, Term};
-use crate::formats::parity::equations;
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
 use crate::kernel::forest::Label;
-use crate::text::Source;
 
 /// What the ω-clone of four kinds keeps of a term over binary letters: its kind and its rank, or
 /// for the fourth kind all of it.
@@ -33,13 +31,7 @@ impl Kind {
         Kind::product(&term.map(|label, rank| Kind::of_label(label, rank))?, budget)
     }
 
-    /// The kind of the term in a text. An error points at the label that does not fit.
-    pub fn parse(source: &Source, budget: &Budget) -> Result<Kind> {
-        let check = |label: &str, rank| Kind::of_label(label, rank).map(drop);
-        Kind::of(&equations::parse(source, budget, check)?, budget)
-    }
-
-    fn of_label(label: &str, rank: usize) -> Result<Kind> {
+    pub(crate) fn of_label(label: &str, rank: usize) -> Result<Kind> {
         match (label, rank) {
             ("kind1", _) => Ok(Kind::One(rank)),
             ("kind2", _) => Ok(Kind::Two(rank)),

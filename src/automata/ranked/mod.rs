@@ -9,11 +9,9 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::explicit::{Nta, Rule, Run, State};
-use crate::formats::table::Format;
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
 use crate::kernel::forest::{Event, Forest, Label};
-use crate::text::Source;
 
 /// A label with a number of children. One label may have several.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -86,15 +84,6 @@ impl RankedAutomaton {
 
     pub(crate) fn of(symbols: impl Into<Arc<[Symbol]>>, nta: Nta) -> RankedAutomaton {
         RankedAutomaton { name: "A".to_owned(), symbols: symbols.into(), nta: nta.shared() }
-    }
-
-    /// Reads a file in [`Format::Timbuk`] or [`Format::Vtf`].
-    pub fn parse(source: &Source, format: Format, budget: &Budget) -> Result<RankedAutomaton> {
-        crate::formats::handwritten::reading(source, budget, |meter| match format {
-            Format::Timbuk => crate::formats::ranked::timbuk::read(source, meter),
-            Format::Vtf => crate::formats::ranked::vtf::read(source, meter),
-            _ => Err(Error::input(format!("{} is not a ranked automaton", source.name()))),
-        })
     }
 
     /// The symbols.

@@ -1,14 +1,7 @@
 //! Automata on words: the paths of a path language, and the siblings that a forest automaton reads.
 
 use crate::automata::forest::Alphabet;
-use crate::automata::forest::named::{ForestAutomaton, LABELS, initial, of_sort, steps};
-use crate::formats::handwritten::reading;
-use crate::formats::handwritten::regex::ANY;
-use crate::formats::handwritten::statements::{Labels, OWN};
-use crate::kernel::budget::Budget;
-use crate::kernel::error::Result;
-use crate::text::Source;
-use crate::text::scanner::{Kind, Scanner};
+use crate::automata::forest::named::{ForestAutomaton, initial, of_sort, steps};
 
 /// States and letters are numbered from 0.
 #[derive(Clone, Debug, Default)]
@@ -30,39 +23,6 @@ pub struct WordAutomaton {
 }
 
 impl WordAutomaton {
-    /// The automaton of a regular expression over labels, such as `(a | c) a+ b*`.
-    ///
-    /// `.` is any label, and `_` any that is not named. Without `alphabet`, the labels are those
-    /// that the expression names, and `_`.
-    pub fn from_regex(
-        source: &Source,
-        alphabet: Option<&Alphabet>,
-        budget: &Budget,
-    ) -> Result<WordAutomaton> {
-        reading(source, budget, |meter| {
-            let (scanner, mut labels) = (&mut Scanner::new(source, &OWN)?, Labels::given(alphabet));
-            let label = &mut |scanner: &Scanner<'_>, token: crate::text::scanner::Token<'_>| {
-                labels.resolve(scanner, token).map_err(|error| {
-                    let help = "put spaces between labels, and each of them in the alphabet";
-                    error.with_help(help)
-                })
-            };
-            let mut nfa = crate::formats::handwritten::regex::read(scanner, label, meter)?;
-            while scanner.eat(Kind::LineEnd)? {}
-            scanner.expect(Kind::End, "a label or an operator")?;
-            let (alphabet, symbols) = labels.finish();
-            for [from, letter, to] in std::mem::take(&mut nfa.edges) {
-                let one = || symbols[letter as usize] - LABELS;
-                let letters =
-                    if letter == ANY { 0..alphabet.len() as u32 } else { one()..one() + 1 };
-                meter.spend(letters.len())?;
-                nfa.edges.extend(letters.map(|letter| [from, letter, to]));
-            }
-            let names = (0..nfa.accepting.len()).map(|state| format!("p{state}")).collect();
-            Ok(WordAutomaton { alphabet, names, nfa })
-        })
-    }
-
     /// The letters.
     pub fn alphabet(&self) -> &Alphabet {
         &self.alphabet

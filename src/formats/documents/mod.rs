@@ -1,37 +1,62 @@
 //! Streaming readers. Each shows a visitor the nodes of a document, and keeps only the open ones.
 
 mod notation;
-mod treebank;
+pub(super) mod order;
+pub(super) mod treebank;
+mod visitor;
 mod xml;
 
-pub(crate) use self::notation::read as notation;
-pub(crate) use self::treebank::read as treebank;
-pub(crate) use self::xml::{is_character as is_xml_character, is_name as is_xml_name, read as xml};
-use super::table::Format;
-use crate::kernel::error::Limit;
+pub(crate) use self::visitor::Visitor;
+pub use self::xml::XmlOptions;
+pub(crate) use self::xml::{is_character as is_xml_character, is_name as is_xml_name};
+use crate::kernel::budget::Budget;
+use crate::kernel::error::Result;
+use crate::kernel::forest::{Forest, ForestBuilder};
 use crate::text::lexical::is_space;
+use crate::text::{Input, Source, Stream};
 
-/// Takes the nodes of a forest in document order. Offsets never decrease.
-pub(crate) trait Visitor {
-    /// A node starts, at this offset in the text.
-    fn open(&mut self, label: &str, offset: u64) -> Result<(), Limit>;
-
-    /// The innermost open node ends.
-    fn close(&mut self) -> Result<(), Limit>;
-
-    fn leaf(&mut self, label: &str, offset: u64) -> Result<(), Limit> {
-        self.open(label, offset)?;
-        self.close()
-    }
+/// One of the readers. It is not a function pointer, because each is compiled for its visitor.
+#[derive(Clone, Copy)]
+pub(crate) enum Syntax {
+    Xml,
+    Treebank,
+    Notation,
 }
 
-/// The format of a document that starts with `text`. No tree in forest notation starts with `(`.
-pub(crate) fn detect(text: &str) -> Format {
-    let lines = text.lines().map(|line| line.trim_start_matches(is_space));
-    let mut lines = lines.filter(|line| !treebank::is_comment(line));
-    match lines.find_map(|line| line.chars().next()) {
-        Some('<') => Format::Xml,
-        Some('(') => Format::Treebank,
-        _ => Format::Forest,
+impl Syntax {
+    /// That of a document that starts with `text`. No tree in forest notation starts with `(`.
+    pub fn of(text: &str) -> Syntax {
+        let lines = text.lines().map(|line| line.trim_start_matches(is_space));
+        let mut lines = lines.filter(|line| !treebank::is_comment(line));
+        match lines.find_map(|line| line.chars().next()) {
+            Some('<') => Syntax::Xml,
+            Some('(') => Syntax::Treebank,
+            _ => Syntax::Notation,
+        }
+    }
+
+    /// Shows `visitor` the nodes in document order. Gives the XML entities that were not read.
+    pub fn read(
+        self,
+        stream: &mut Stream,
+        options: XmlOptions,
+        visitor: &mut impl Visitor,
+        budget: &Budget,
+    ) -> Result<Vec<String>> {
+        match self {
+            Syntax::Xml => xml::read(stream, options, visitor, budget),
+            Syntax::Treebank => treebank::read(stream, visitor).map(|()| Vec::new()),
+            Syntax::Notation => notation::read(stream, visitor).map(|()| Vec::new()),
+        }
+    }
+
+    /// The whole of a document that is in memory already.
+    pub(super) fn forest(self, source: &Source, budget: &Budget) -> Result<Forest> {
+        let (input, mut builder) = (Input::from(source), ForestBuilder::default());
+        input
+            .open(budget)
+            .and_then(|mut stream| self.read(&mut stream, Default::default(), &mut builder, budget))
+            .map_err(|error| error.during(format_args!("reading {}", source.name())))?;
+        Ok(builder.finish())
     }
 }

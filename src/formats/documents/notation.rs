@@ -1,11 +1,11 @@
 //! Forest notation: `a(b+c)+b`. Its names, quotes and comments are those of formulas.
 
-use super::{Visitor, is_space};
-use crate::formats::notation::order::{Misplaced, Order, Token};
+use super::order::{Misplaced, Order, Token};
+use super::visitor::Visitor;
 use crate::kernel::error::{Error, Result};
 use crate::kernel::forest::is_name;
 use crate::text::Stream;
-use crate::text::lexical::{quoted_length, unquote};
+use crate::text::lexical::{is_space, quoted_length, unquote};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Piece {

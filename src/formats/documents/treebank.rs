@@ -2,19 +2,39 @@
 //!
 //! The bracket with no label that many corpora put round each sentence is not a node.
 
-use super::{Visitor, is_space};
-use crate::formats::notation::order::{closes_nothing, never_closed};
+use super::order::{closes_nothing, never_closed};
+use super::visitor::Visitor;
 use crate::kernel::error::{Error, Result};
 use crate::text::Stream;
+use crate::text::lexical::is_space;
 
 const SHAPE: &str = "a tree looks like `(NP (DT the) (NN wood))`; a comment starts with `#`";
 
 /// Whether the rest of a line, between trees, is a comment or part of the Penn Treebank's banner.
-pub(crate) fn is_comment(text: &str) -> bool {
+pub(super) fn is_comment(text: &str) -> bool {
     ["#", "%%", ";;", "*x*"].iter().any(|start| text.starts_with(start))
 }
 
-pub(crate) fn read(stream: &mut Stream, visitor: &mut impl Visitor) -> Result<()> {
+/// Whether the text starts as `(S (NP (DT the)` does: with brackets, each with at most one label,
+/// down to one with a label and a word. A formula has an operator, a keyword or a comma by then.
+pub(crate) fn recognizes(text: &str) -> bool {
+    let Some((start, _)) = text.strip_prefix('(').and_then(|rest| rest.split_once(')')) else {
+        return false;
+    };
+    let (outer, innermost) = start.rsplit_once('(').unwrap_or(("", start));
+    let is_label = |label: &str| {
+        let plain = label.chars().all(|c| c.is_alphanumeric() || "-_$*=".contains(c));
+        plain && !label.ends_with('=') && !["not", "exists", "forall"].contains(&label)
+    };
+    let is_word = |word: &str| !word.starts_with(|c: char| "&|=<-!~,∧∨→⇒↔⇔∈∉⊆≠".contains(c));
+    let tokens: Vec<&str> = innermost.split_whitespace().take(3).collect();
+    // Punctuation is tagged with punctuation, with which no formula starts.
+    let is_tag = |tag: &str| tag.starts_with(['`', '\'', ':', '.', ',', '-']);
+    outer.split('(').all(|label| is_label(label.trim()))
+        && matches!(tokens[..], [tag, word] if is_tag(tag) || is_label(tag) && is_word(word))
+}
+
+pub(super) fn read(stream: &mut Stream, visitor: &mut impl Visitor) -> Result<()> {
     // The open brackets, each with whether it is a node; and the `(` whose label comes next.
     let (mut open, mut unlabelled) = (Vec::<(u64, bool)>::new(), None);
     let (mut at, mut has_tree) = (0, false);

@@ -19,6 +19,7 @@
 //! ```
 
 pub(crate) mod dfa;
+pub(super) mod program;
 mod report;
 mod tree;
 pub(crate) mod word;

@@ -1,4 +1,5 @@
-//! Nominal automata as text.
+//! Nominal automata and λ-terms as text.
 
-pub(crate) mod read;
-pub(crate) mod write;
+pub(super) mod read;
+mod term;
+mod write;

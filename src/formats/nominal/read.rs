@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use crate::automata::nominal::automaton::{Atoms, Automaton, Orbit, Pattern, State};
 use crate::automata::nominal::explore::number;
-use crate::automata::nominal::{MAGIC, Step, automaton};
+use crate::automata::nominal::{Step, automaton};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Result};
 use crate::text::lexical::{span_of, syntax_error};
@@ -20,6 +20,8 @@ use crate::text::{Source, header};
 #[grammar = "../grammars/statements.pest"]
 #[grammar = "../grammars/nominal.pest"]
 struct Grammar;
+
+pub(crate) const MAGIC: &str = "weald-nominal";
 
 /// Far more than any question but a run can cope with; it keeps reading linear.
 const MOST_ATOMS: usize = 64;

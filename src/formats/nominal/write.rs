@@ -2,33 +2,13 @@
 
 use std::fmt;
 
+use super::read::MAGIC;
 use crate::automata::nominal::automaton::{Automaton, Pattern, Rule, State};
-use crate::automata::nominal::{Atom, MAGIC, Step, nth_name};
+use crate::automata::nominal::show::{atom_name, show_step};
 use crate::drawing::{Direction, Drawing, Line, Outline};
 use crate::text::header::VERSION;
 
-fn atom_name(atom: Atom) -> String {
-    nth_name("abcdefgh", atom as usize)
-}
-
-pub(crate) fn show_step(step: &Step<String>) -> String {
-    match step {
-        Step::Var(atom) => format!("var({})", atom_name(*atom)),
-        Step::App(left, right) => format!("app({left}, {right})"),
-        Step::Lam(atom, body) => format!("lam({}, {body})", atom_name(*atom)),
-    }
-}
-
 impl Automaton {
-    pub(crate) fn show(&self, orbit: u32, atoms: impl Iterator<Item = String>) -> String {
-        let (name, atoms) = (&self.orbits[orbit as usize].name, atoms.collect::<Vec<_>>());
-        if atoms.is_empty() { name.clone() } else { format!("{name}({})", atoms.join(", ")) }
-    }
-
-    pub(crate) fn show_state(&self, state: &State) -> String {
-        self.show(state.orbit, state.atoms.iter().copied().map(atom_name))
-    }
-
     /// An orbit with its atoms in order, and then in the order of each symmetry.
     fn spellings(&self, orbit: usize) -> Vec<String> {
         let own = &self.orbits[orbit];

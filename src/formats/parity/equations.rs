@@ -10,6 +10,7 @@ use pest::Parser;
 use pest::iterators::Pair;
 use rustc_hash::FxHashMap;
 
+use crate::automata::parity::Kind;
 use crate::automata::parity::term::{Child, OmegaClone, Term};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Result};
@@ -37,7 +38,7 @@ fn describe(rule: Rule) -> Option<&'static str> {
 }
 
 /// Reads a term and flattens it. `check` can refuse a letter with its number of children.
-pub(crate) fn parse(
+fn parse(
     source: &Source,
     budget: &Budget,
     check: fn(&str, usize) -> Result<()>,
@@ -243,5 +244,13 @@ impl FromStr for Term<String> {
 
     fn from_str(text: &str) -> Result<Term<String>> {
         Term::parse(&Source::new("<term>", text), &Budget::new())
+    }
+}
+
+impl Kind {
+    /// The kind of the term in a text. An error points at the label that does not fit.
+    pub fn parse(source: &Source, budget: &Budget) -> Result<Kind> {
+        let check = |label: &str, rank| Kind::of_label(label, rank).map(drop);
+        Kind::of(&parse(source, budget, check)?, budget)
     }
 }

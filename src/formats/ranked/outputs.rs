@@ -1,7 +1,7 @@
 //! Files that give the states of an automaton their outputs: a state and its output on each line.
 
 use crate::automata::ranked::RankedAutomaton;
-use crate::formats::handwritten::names::Names;
+use crate::formats::rules::names::Names;
 use crate::kernel::error::Result;
 use crate::text::Source;
 use crate::text::scanner::{Dialect, Kind, Scanner, Shown};

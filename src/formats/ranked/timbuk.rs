@@ -7,7 +7,7 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
 
-use super::Reader;
+use super::reader::Reader;
 use crate::automata::explicit::{Nta, RULE_COST};
 use crate::automata::ranked::RankedAutomaton;
 use crate::kernel::buckets::Buckets;

@@ -5,11 +5,11 @@
 
 use std::fmt::Write;
 
-use super::Reader;
-use super::vata::{Sections, VTF};
+use super::reader::Reader;
 use crate::automata::explicit::RULE_COST;
 use crate::automata::ranked::RankedAutomaton;
 use crate::automata::word::labelled::WordAutomaton;
+use crate::formats::rules::vata::{Sections, VTF};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Result};
 use crate::text::Source;

@@ -4,10 +4,9 @@ use std::path::PathBuf;
 
 use bumpalo::Bump;
 
-use super::reader::{Cursor, Meaning, Reader, kind_of};
+use super::reader::{AutomatonFiles, Cursor, Meaning, Reader, kind_of};
 use super::tokens::{self, Class, Token};
 use super::tree::{Predicate, Program, Restriction, Statement};
-use crate::formats::mona::dfa::is_external;
 use crate::kernel::budget::Budget;
 use crate::kernel::error::Result;
 use crate::kernel::signature::{Kind, Shape};
@@ -21,9 +20,15 @@ const M2L: &str =
 /// Files that each include the next twice would otherwise take for ever.
 const MOST_FILES: usize = 10_000;
 
-pub(super) fn read<'a>(source: &Source, arena: &'a Bump, budget: &Budget) -> Result<Program<'a>> {
+pub(super) fn read<'a>(
+    source: &Source,
+    files: AutomatonFiles,
+    arena: &'a Bump,
+    budget: &Budget,
+) -> Result<Program<'a>> {
     let mut reader = Reader {
         arena,
+        files,
         program: Program {
             shape: Shape::Word,
             sources: Vec::new(),
@@ -45,7 +50,7 @@ pub(super) fn read<'a>(source: &Source, arena: &'a Bump, budget: &Budget) -> Res
         closes: false,
         meter: budget.meter(),
     };
-    if is_external(source.text()) {
+    if (files.recognizes)(source.text()) {
         return reader.automaton_alone(source).map(|()| reader.program);
     }
     let mut open = Vec::from_iter(source.path().and_then(|path| path.canonicalize().ok()));

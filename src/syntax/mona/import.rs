@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use super::reader::{Meaning, Reader};
 use super::tokens::{Class, Token};
 use super::tree::{Formula, Import, Node, Place, Restriction, Statement, Variable};
-use crate::automata::word::WordAutomaton;
 use crate::kernel::error::Result;
 use crate::kernel::signature::{Kind, Shape};
 use crate::text::Source;
@@ -27,7 +26,7 @@ impl<'a> Reader<'a> {
 
     /// Reads an automaton, and gives its index in the program's imports.
     fn load(&mut self, name: &'a str, source: &Source) -> Result<usize> {
-        let automaton = WordAutomaton::parse(source, self.meter.budget())?;
+        let automaton = (self.files.read)(source, self.meter.budget())?;
         let [defined, holds] = automaton.embed(&mut self.meter)?;
         self.program.needs_length |= defined.needs_length || holds.needs_length;
         let variables = automaton.variables().to_vec();

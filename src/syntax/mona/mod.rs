@@ -15,10 +15,10 @@ mod tree;
 
 use bumpalo::Bump;
 
+pub(crate) use self::reader::AutomatonFiles;
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Position, Result};
 use crate::language::Language;
-
 use crate::text::Source;
 
 /// A MONA file that has been read.
@@ -43,15 +43,10 @@ pub struct Export {
     pub language: Language,
 }
 
-impl Program {
-    /// Reads a program, with the files that it includes and imports.
-    ///
-    /// An automaton in [`Notation::External`](crate::formats::mona::Notation::External) is read as a
-    /// program that imports it.
-    pub fn parse(source: &Source, budget: &Budget) -> Result<Program> {
-        let (arena, step) = (Bump::new(), format!("reading {}", source.name()));
-        budget.begin(step.clone());
-        let read = declaration::read(source, &arena, budget);
-        lower::lower(&read.map_err(|error| error.during(step))?, budget)
-    }
+/// Reads a program. `files` reads the automata that it imports, or that it is.
+pub(crate) fn parse(source: &Source, files: AutomatonFiles, budget: &Budget) -> Result<Program> {
+    let (arena, step) = (Bump::new(), format!("reading {}", source.name()));
+    budget.begin(step.clone());
+    let read = declaration::read(source, files, &arena, budget);
+    lower::lower(&read.map_err(|error| error.during(step))?, budget)
 }

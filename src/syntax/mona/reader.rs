@@ -5,9 +5,18 @@ use rustc_hash::FxHashMap;
 
 use super::tokens::{self, Class, Token};
 use super::tree::{Formula, Node, Place, Program, Restriction, Symbol, Variable};
-use crate::kernel::budget::Meter;
+use crate::automata::word::WordAutomaton;
+use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Result};
 use crate::kernel::signature::Kind;
+use crate::text::Source;
+
+/// How to read MONA's files of automata. The caller says, because formats are a higher layer.
+#[derive(Clone, Copy)]
+pub(crate) struct AutomatonFiles {
+    pub recognizes: fn(&str) -> bool,
+    pub read: fn(&Source, &Budget) -> Result<WordAutomaton>,
+}
 
 /// What a name stands for.
 #[derive(Clone, Copy)]
@@ -27,6 +36,7 @@ pub(super) struct Cursor<'a> {
 
 pub(super) struct Reader<'a> {
     pub arena: &'a Bump,
+    pub files: AutomatonFiles,
     pub program: Program<'a>,
     pub cursor: Cursor<'a>,
     /// Each name's meaning, and the number of the scope that declared it. The file's is 0.

@@ -9,7 +9,6 @@ use super::{APPEND, EMPTY, ForestAutomaton, LABELS, outputs};
 use crate::automata::explicit::{Nta, RULE_COST, State};
 use crate::automata::forest::{Alphabet, Automaton, labels};
 use crate::automata::symbolic::VERTICAL;
-use crate::formats::handwritten::write::grouped;
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::for_each_path;
 use crate::kernel::error::Limit;
@@ -104,11 +103,10 @@ impl<'a> Guarded<'a> {
     pub fn show(&self, output: &Output<'_>, labels: &[String], states: &[String]) -> String {
         let mut text = match output.labels.len() {
             several @ 2.. if several == labels.len() => "*".to_owned(),
-            _ => crate::formats::handwritten::write::joined(
-                output.labels.iter().copied(),
-                labels,
-                ", ",
-            ),
+            _ => {
+                let names = output.labels.iter().map(|&label| &*labels[label as usize]);
+                names.collect::<Vec<_>>().join(", ")
+            }
         };
         let mark = |&(variable, marked): &(u32, bool)| {
             format!("{}{}", if marked { "" } else { "¬" }, self.variables[variable as usize].name)
@@ -125,4 +123,15 @@ pub(crate) fn numbered(accepting: &[bool], vertical: usize) -> Vec<State> {
     let horizontal =
         accepting.iter().enumerate().map(|(s, &accepts)| State::new(format!("s{s}"), accepts));
     horizontal.chain((0..vertical).map(|q| State::vertical(format!("q{q}")))).collect()
+}
+
+/// Groups `[s, x, t]` by `s` and `t`, in order. Each group is `s`, every `x`, and `t`.
+pub(crate) fn grouped(rules: impl Iterator<Item = [u32; 3]>) -> Vec<(u32, Vec<u32>, u32)> {
+    let mut rules: Vec<[u32; 3]> = rules.collect();
+    rules.sort_unstable_by_key(|&[s, x, t]| [s, t, x]);
+    let runs = rules.chunk_by(|a, b| (a[0], a[2]) == (b[0], b[2]));
+    let mut groups: Vec<(u32, Vec<u32>, u32)> =
+        runs.map(|run| (run[0][0], run.iter().map(|rule| rule[1]).collect(), run[0][2])).collect();
+    groups.sort_by_key(|(s, seconds, _)| (*s, seconds[0]));
+    groups
 }

@@ -4,9 +4,9 @@
 
 use super::entities::{Entities, push_spaced};
 use super::lexical::Attribute;
+use super::options::XmlOptions;
 use super::{Flaw, lexical};
-use crate::documents::XmlOptions;
-use crate::formats::documents::Visitor;
+use crate::formats::documents::visitor::Visitor;
 
 pub(crate) struct Content<'v, V> {
     visitor: &'v mut V,

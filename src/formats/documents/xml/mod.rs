@@ -7,6 +7,7 @@
 mod content;
 mod entities;
 mod lexical;
+mod options;
 
 use std::io::BufRead;
 use std::ops::Range;
@@ -17,8 +18,8 @@ use quick_xml::events::Event;
 use self::content::Content;
 use self::entities::Meaning;
 pub(crate) use self::lexical::{is_character, is_name};
-use super::Visitor;
-use crate::documents::XmlOptions;
+pub use self::options::XmlOptions;
+use super::visitor::Visitor;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, ErrorKind, Limit, Result};
 use crate::text::Stream;

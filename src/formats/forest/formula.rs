@@ -5,10 +5,9 @@
 //! in binary by sets of nodes, so that no clause need say that a node has just one. There is a
 //! clause for each horizontal state, because many small clauses compile faster than one large one.
 
-use super::handwritten::write::grouped;
 use crate::automata::explicit::RULE_COST;
 use crate::automata::forest::Automaton;
-use crate::automata::forest::named::guarded::{Guarded, Output};
+use crate::automata::forest::named::guarded::{Guarded, Output, grouped};
 use crate::automata::forest::named::{ForestAutomaton, initial, of_sort, steps};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Result};

@@ -1,31 +1,13 @@
 //! Writing the format for forest automata. Rules that differ in one place share a line.
 
-use super::forest::MAGIC;
-use super::statements::{OWN, VERSION};
+use super::read::MAGIC;
 use crate::automata::explicit::RULE_COST;
+use crate::automata::forest::named::guarded::grouped;
 use crate::automata::forest::named::{ForestAutomaton, initial, of_sort, outputs, steps};
+use crate::formats::rules::joined;
+use crate::formats::rules::statements::{OWN, VERSION};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::Result;
-
-/// Groups `[s, x, t]` by `s` and `t`, in order. Each group is `s`, every `x`, and `t`.
-pub(crate) fn grouped(rules: impl Iterator<Item = [u32; 3]>) -> Vec<(u32, Vec<u32>, u32)> {
-    let mut rules: Vec<[u32; 3]> = rules.collect();
-    rules.sort_unstable_by_key(|&[s, x, t]| [s, t, x]);
-    let runs = rules.chunk_by(|a, b| (a[0], a[2]) == (b[0], b[2]));
-    let mut groups: Vec<(u32, Vec<u32>, u32)> =
-        runs.map(|run| (run[0][0], run.iter().map(|rule| rule[1]).collect(), run[0][2])).collect();
-    groups.sort_by_key(|(s, seconds, _)| (*s, seconds[0]));
-    groups
-}
-
-/// The names of these numbers, with `separator` between them.
-pub(crate) fn joined(
-    numbers: impl IntoIterator<Item = u32>,
-    names: &[String],
-    separator: &str,
-) -> String {
-    numbers.into_iter().map(|at| &*names[at as usize]).collect::<Vec<_>>().join(separator)
-}
 
 impl ForestAutomaton {
     /// The text of the automaton's file, in [`Format::ForestAutomaton`](crate::Format).

@@ -3,13 +3,14 @@
 //! The word automata of all the rules lie side by side as the horizontal states, and all of them
 //! start on the empty forest. One more says which sequences of roots are accepted.
 
-use super::names::Names;
-use super::regex::ANY;
-use super::statements::{Labels, targets};
-use super::{regex, statements};
 use crate::automata::explicit::{Nta, RULE_COST, State};
 use crate::automata::forest::named::{APPEND, EMPTY, ForestAutomaton};
 use crate::automata::word::labelled::Nfa;
+use crate::formats::rules::names::Names;
+use crate::formats::rules::statements;
+use crate::formats::rules::statements::{Labels, targets};
+use crate::formats::word::regex;
+use crate::formats::word::regex::ANY;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Result;
 use crate::text::Source;

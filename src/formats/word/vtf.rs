@@ -1,13 +1,12 @@
 //! Word automata in the VATA format: `@NFA`, with one `source letter target` on each line.
 
-use super::vata::{Sections, VTF};
 use crate::automata::explicit::RULE_COST;
 use crate::automata::forest::named::LABELS;
 use crate::automata::word::labelled::{Nfa, WordAutomaton};
-use crate::formats::handwritten::names::Names;
-use crate::formats::handwritten::reading;
-use crate::formats::handwritten::statements::Labels;
-use crate::formats::handwritten::write::joined;
+use crate::formats::rules::names::Names;
+use crate::formats::rules::statements::Labels;
+use crate::formats::rules::vata::{Sections, VTF};
+use crate::formats::rules::{joined, reading};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::Result;
 use crate::text::Source;

@@ -4,11 +4,16 @@
 //! to one other is skipped first, so that `(a | b | … | z)*` ends with one state and not 26.
 
 use crate::automata::explicit::{NONE, RULE_COST};
-use crate::automata::word::labelled::Nfa;
-use crate::kernel::budget::Meter;
+use crate::automata::forest::Alphabet;
+use crate::automata::forest::named::LABELS;
+use crate::automata::word::labelled::{Nfa, WordAutomaton};
+use crate::formats::rules::reading;
+use crate::formats::rules::statements::{Labels, OWN};
+use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::Result;
 use crate::kernel::stack;
 use crate::kernel::subsets::ScratchSet;
+use crate::text::Source;
 use crate::text::scanner::{Kind, Scanner, Token};
 
 /// The letter `.`, which the caller expands.
@@ -144,4 +149,39 @@ pub(crate) fn read(
     nfa.edges.sort_unstable();
     nfa.edges.dedup();
     Ok(nfa)
+}
+
+impl WordAutomaton {
+    /// The automaton of a regular expression over labels, such as `(a | c) a+ b*`.
+    ///
+    /// `.` is any label, and `_` any that is not named. Without `alphabet`, the labels are those
+    /// that the expression names, and `_`.
+    pub fn from_regex(
+        source: &Source,
+        alphabet: Option<&Alphabet>,
+        budget: &Budget,
+    ) -> Result<WordAutomaton> {
+        reading(source, budget, |meter| {
+            let (scanner, mut labels) = (&mut Scanner::new(source, &OWN)?, Labels::given(alphabet));
+            let label = &mut |scanner: &Scanner<'_>, token: Token<'_>| {
+                labels.resolve(scanner, token).map_err(|error| {
+                    let help = "put spaces between labels, and each of them in the alphabet";
+                    error.with_help(help)
+                })
+            };
+            let mut nfa = read(scanner, label, meter)?;
+            while scanner.eat(Kind::LineEnd)? {}
+            scanner.expect(Kind::End, "a label or an operator")?;
+            let (alphabet, symbols) = labels.finish();
+            for [from, letter, to] in std::mem::take(&mut nfa.edges) {
+                let one = || symbols[letter as usize] - LABELS;
+                let letters =
+                    if letter == ANY { 0..alphabet.len() as u32 } else { one()..one() + 1 };
+                meter.spend(letters.len())?;
+                nfa.edges.extend(letters.map(|letter| [from, letter, to]));
+            }
+            let names = (0..nfa.accepting.len()).map(|state| format!("p{state}")).collect();
+            Ok(WordAutomaton { alphabet, names, nfa })
+        })
+    }
 }

@@ -1,33 +1,15 @@
 //! Reading the format for forest automata. `docs/automata/forest.md` describes it.
 
-use super::names::Names;
-use super::statements::{ANY, Labels, choices, targets};
-use super::{hedge, reading, statements, stepwise};
 use crate::automata::explicit::{Nta, RULE_COST, State};
 use crate::automata::forest::named::{APPEND, EMPTY, ForestAutomaton};
-use crate::automata::ranked::RankedAutomaton;
-use crate::formats::table::Format;
-use crate::kernel::budget::{Budget, Meter};
-use crate::kernel::error::{Error, Result};
+use crate::formats::rules::names::Names;
+use crate::formats::rules::statements::{self, ANY, Labels, choices, targets};
+use crate::kernel::budget::Meter;
+use crate::kernel::error::Result;
 use crate::text::Source;
 use crate::text::scanner::{Kind, Scanner};
 
 pub(crate) const MAGIC: &str = "forest-automaton";
-
-impl ForestAutomaton {
-    /// Reads a forest, hedge, stepwise or ranked automaton, without determinising it.
-    pub fn parse(source: &Source, format: Format, budget: &Budget) -> Result<ForestAutomaton> {
-        reading(source, budget, |meter| match format {
-            Format::ForestAutomaton => read(source, meter),
-            Format::Hedge => hedge::read(source, meter),
-            Format::Stepwise => stepwise::read(source, meter),
-            Format::Timbuk | Format::Vtf => {
-                RankedAutomaton::parse(source, format, budget)?.to_forest_automaton(budget)
-            }
-            _ => Err(Error::input(format!("{} is not a forest automaton", source.name()))),
-        })
-    }
-}
 
 /// Reads `*` or `p | q | …`.
 fn pattern(scanner: &mut Scanner<'_>, names: &mut Names) -> Result<Vec<u32>> {
@@ -48,7 +30,7 @@ fn at_output(scanner: &Scanner<'_>) -> Result<bool> {
     }
 }
 
-fn read(source: &Source, meter: &mut Meter) -> Result<ForestAutomaton> {
+pub(crate) fn read(source: &Source, meter: &mut Meter) -> Result<ForestAutomaton> {
     let mut labels = Labels::new("alphabet");
     let mut horizontal = Names::new("horizontal state", "horizontal");
     let mut vertical = Names::new("vertical state", "vertical");

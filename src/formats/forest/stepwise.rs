@@ -9,10 +9,11 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::names::Names;
-use super::statements::{self, Labels, choices, targets};
 use crate::automata::explicit::{Nta, RULE_COST, State, for_each_choice};
 use crate::automata::forest::named::{APPEND, EMPTY, ForestAutomaton};
+use crate::formats::rules::names::Names;
+use crate::formats::rules::statements;
+use crate::formats::rules::statements::{Labels, choices, targets};
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Result;

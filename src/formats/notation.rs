@@ -1,12 +1,10 @@
 //! Reading forest notation by its grammar. Documents too large to hold have a streaming scanner.
 
-pub(crate) mod order;
-
 use std::str::FromStr;
 
 use pest::Parser;
 
-use self::order::{Misplaced, Order, Token};
+use super::documents::order::{Misplaced, Order, Token};
 use crate::kernel::error::{Error, Result};
 use crate::kernel::forest::{Forest, ForestBuilder};
 use crate::text::Source;

@@ -4,9 +4,8 @@ pub(crate) mod tracks;
 
 use std::collections::BTreeMap;
 
-use super::handwritten::write::grouped;
 use crate::automata::forest::Automaton;
-use crate::automata::forest::named::guarded::Guarded;
+use crate::automata::forest::named::guarded::{Guarded, grouped};
 use crate::automata::forest::named::{ForestAutomaton, initial, steps};
 use crate::automata::ranked::RankedAutomaton;
 use crate::automata::word::labelled::WordAutomaton;

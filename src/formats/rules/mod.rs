@@ -1,0 +1,26 @@
+//! What the formats that list the rules of an automaton share: names, statements and sections.
+
+pub(crate) mod names;
+pub(crate) mod statements;
+pub(crate) mod vata;
+
+use crate::kernel::budget::{Budget, Meter};
+use crate::kernel::error::Result;
+use crate::text::Source;
+
+pub(crate) fn reading<T>(
+    source: &Source,
+    budget: &Budget,
+    work: impl FnOnce(&mut Meter) -> Result<T>,
+) -> Result<T> {
+    budget.step(&format!("reading {}", source.name()), work)
+}
+
+/// The names of these numbers, with `separator` between them.
+pub(crate) fn joined(
+    numbers: impl IntoIterator<Item = u32>,
+    names: &[String],
+    separator: &str,
+) -> String {
+    numbers.into_iter().map(|at| &*names[at as usize]).collect::<Vec<_>>().join(separator)
+}

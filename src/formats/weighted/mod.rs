@@ -1,0 +1,4 @@
+//! Weighted tree grammars, in Tiburon's format.
+
+pub(super) mod read;
+mod write;
