@@ -10,6 +10,7 @@ use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::forest::{Event, Forest, Label};
 use crate::kernel::numbering::Numbering;
+use crate::kernel::work::{Space, Work};
 
 /// A forest automaton over a monoid of states, written additively.
 ///
@@ -69,11 +70,13 @@ impl MonoidAutomaton {
     ) -> Result<(MonoidAutomaton, Vec<u32>), Limit> {
         let (columns, words) = tables.columns(meter)?;
         let states = columns.monoid(First::Left, meter)?;
-        meter.budget().reserve::<u32>(states.size().saturating_mul(tables.alphabet.len() + 2))?;
+        meter
+            .budget()
+            .reserve(Space::ID * states.size().saturating_mul(tables.alphabet.len() + 2))?;
         // An element is numbered after the prefix of its word.
         let mut reached = vec![tables.initial; states.size()];
         for x in states.elements() {
-            meter.spend(2 * columns.maps.len())?;
+            meter.spend(Work::CELL * columns.maps.len())?;
             for (letter, map) in states.letters().zip(&columns.maps) {
                 reached[states.after(x, letter) as usize] = map[reached[x as usize] as usize];
             }
@@ -82,7 +85,7 @@ impl MonoidAutomaton {
         let trees: Vec<u32> = words.iter().map(spelled).collect();
         let mut rootings = Vec::new();
         for label in 0..tables.alphabet.len() {
-            meter.spend(reached.len())?;
+            meter.spend(Work::READ * reached.len())?;
             rootings
                 .push(reached.iter().map(|&s| trees[tables.lambda(s, label) as usize]).collect());
         }
@@ -115,12 +118,12 @@ impl MonoidAutomaton {
                 };
                 let mut next = budget.filled(0, 1 << types)?;
                 for set in 1..next.len() {
-                    meter.spend(4)?;
+                    meter.spend(Work::EDGE)?;
                     next[set] = next[set & (set - 1)] | cut(set.trailing_zeros() as usize);
                 }
                 (sets, shallower) = (shallower.len(), next);
             }
-            budget.reserve::<u32>(states.size().saturating_mul(alphabet.len()))?;
+            budget.reserve(Space::ID * states.size() * alphabet.len())?;
             let rooting = |label: usize| {
                 let tree = |&set: &u32| u32::from(sets > 0) << (label * sets + set as usize);
                 shallower.iter().map(tree).collect()
@@ -187,7 +190,7 @@ impl MonoidAutomaton {
         let (size, mut trees) = (self.states.size(), Numbering::default());
         let mut output = meter.budget().filled(0, size.saturating_mul(self.rootings.len()))?;
         for (x, row) in output.chunks_mut(self.rootings.len()).enumerate() {
-            meter.spend(8 * row.len())?;
+            meter.spend(Work::LOOKUP * row.len())?;
             row.iter_mut().zip(&self.rootings).for_each(|(to, map)| *to = trees.number(map[x]));
         }
         let width = trees.values.len();
@@ -195,7 +198,7 @@ impl MonoidAutomaton {
         for (column, &tree) in trees.values.iter().enumerate() {
             let word = self.states.word(tree).unwrap_or_default();
             for x in self.states.elements() {
-                meter.spend(1 + word.len())?;
+                meter.spend(Work::READ + Work::READ * word.len())?;
                 step[x as usize * width + column] =
                     word.iter().fold(x, |sum, &letter| self.states.after(sum, letter));
             }

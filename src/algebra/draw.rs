@@ -13,6 +13,7 @@ use crate::kernel::budget::Meter;
 use crate::kernel::components::Components;
 use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::forest::Label;
+use crate::kernel::work::{Space, Work};
 
 /// One of the two monoids of a forest algebra.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -124,7 +125,7 @@ impl<'a> Representatives<'a> {
         drawing.start(nodes[self.monoid(sort)?.identity() as usize], "");
         self.budget.step("drawing a graph", |meter| {
             for (x, &node) in (0..).zip(&nodes) {
-                meter.spend(64 * labels.len())?;
+                meter.spend(Work::ALLOCATION * 2 * labels.len())?;
                 if sort == Sort::Horizontal && self.automaton.accepting[x as usize] {
                     drawing.emphasize(node);
                 }
@@ -176,7 +177,7 @@ fn letter(sort: Sort) -> char {
 /// The edges of an acyclic graph that no longer path implies.
 fn covers(mut lower: Vec<Vec<u32>>, meter: &mut Meter) -> Result<Vec<(u32, u32)>, Limit> {
     let size = lower.len();
-    meter.budget().reserve::<u8>(size.saturating_mul(size) / 8)?;
+    meter.budget().reserve(Space::BYTE * size * size / 8)?;
     let order = Components::new(size, meter, |x, next| next.extend(&lower[x as usize]))?;
     let height = order.numbers(size);
     let (mut under, mut covers) = (vec![FixedBitSet::new(); size], Vec::new());
@@ -184,7 +185,7 @@ fn covers(mut lower: Vec<Vec<u32>>, meter: &mut Meter) -> Result<Vec<(u32, u32)>
         let mut reached = FixedBitSet::with_capacity(size);
         lower[x as usize].sort_unstable_by_key(|&y| std::cmp::Reverse(height[y as usize]));
         for &y in &lower[x as usize] {
-            meter.spend(8 + size / 64)?;
+            meter.spend(Work::LOOKUP + Work::READ * size / 64)?;
             if !reached.put(y as usize) {
                 reached.union_with(&under[y as usize]);
                 covers.push((x, y));

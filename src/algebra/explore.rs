@@ -5,6 +5,7 @@ use crate::automata::forest::Tables;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Limit, Result};
 use crate::kernel::numbering::Numbering;
+use crate::kernel::work::{Space, Work};
 
 impl Transformations {
     /// Generators of the horizontal monoid of an automaton's transition algebra, as maps of the
@@ -60,7 +61,7 @@ pub(crate) fn product<const N: usize>(
     let mut rows: Vec<Vec<u32>> = Vec::new();
     while let Some(&forest) = forests.values.get(rows.len()) {
         let old = trees.values.len();
-        meter.spend(8 * alphabet.len())?;
+        meter.spend(Work::LOOKUP * alphabet.len())?;
         for label in 0..alphabet.len() {
             output.push(trees.number(std::array::from_fn(|i| factors[i].lambda(forest[i], label))));
         }
@@ -68,12 +69,12 @@ pub(crate) fn product<const N: usize>(
         // Earlier rows lack only the columns of the new trees.
         for at in if trees.values.len() > old { 0 } else { rows.len() - 1 }..rows.len() {
             for &tree in &trees.values[rows[at].len()..] {
-                meter.spend(8)?;
+                meter.spend(Work::LOOKUP)?;
                 rows[at].push(forests.number(after(forests.values[at], tree)));
             }
         }
     }
-    meter.budget().reserve::<u32>(rows.len().saturating_mul(trees.values.len()))?;
+    meter.budget().reserve(Space::ID * rows.len() * trees.values.len())?;
     let accepting = forests.values.iter().map(|at| factors[0].accepting[at[0] as usize]).collect();
     let step = rows.concat().into();
     Ok((Tables { alphabet, initial: 0, accepting, step, output }, forests.values))

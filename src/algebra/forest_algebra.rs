@@ -6,6 +6,7 @@ use super::monoid::{First, Monoid, Transformations, all_below};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::interner::Interner;
+use crate::kernel::work::Work;
 
 /// A horizontal monoid H, written additively, and a vertical monoid V that acts faithfully on it
 /// from the left. For each g in H, V has the *insertions* `g + □` and `□ + g`.
@@ -36,14 +37,14 @@ impl ForestAlgebra {
             check_action(&horizontal, vertical, action, meter)?;
             let (mut maps, mut firsts, mut merged) = (Interner::default(), Vec::new(), Vec::new());
             for (v, map) in vertical.elements().zip(action) {
-                meter.spend(map.len())?;
+                meter.spend(Work::READ * map.len())?;
                 let (class, new) = maps.intern(map);
                 firsts.extend(new.then_some(v));
                 merged.push(class);
             }
             let mut insertions = Vec::new();
             for (&g, both) in horizontal.generators().iter().zip(insertion_maps(&horizontal)) {
-                meter.spend(4 * horizontal.size())?;
+                meter.spend(Work::EDGE * horizontal.size())?;
                 let [(left, no_left), (right, no_right)] = both.map(|map| maps.intern(&map));
                 if no_left || no_right {
                     let missing = if no_left { format!("{g} + □") } else { format!("□ + {g}") };
@@ -168,7 +169,7 @@ fn check_action(h: &Monoid, v: &Monoid, action: &[Vec<u32>], meter: &mut Meter) 
     }
     for outer in v.elements() {
         for (letter, &inner) in v.letters().zip(v.generators()) {
-            meter.spend(h.size())?;
+            meter.spend(Work::READ * h.size())?;
             let differ = |&x: &u32| act(v.after(outer, letter), x) != act(outer, act(inner, x));
             if let Some(x) = h.elements().find(differ) {
                 let message = format!("({outer}·{inner})({x}) is not {outer}({inner}({x}))");

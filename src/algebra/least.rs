@@ -8,6 +8,7 @@ use crate::automata::forest::Tables;
 use crate::automata::symbolic::{HORIZONTAL, VERTICAL};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::work::{Space, Work};
 
 /// Smallest forests and trees. Each takes one look at each entry of the tables.
 #[derive(Clone, Debug)]
@@ -19,7 +20,7 @@ pub(crate) struct Least {
 impl Least {
     pub fn new(tables: &Tables, terms: &mut Terms, meter: &mut Meter) -> Result<Least, Limit> {
         let sizes = [tables.horizontal_states(), tables.vertical_states()];
-        meter.budget().reserve::<[u64; 12]>(sizes[HORIZONTAL] + sizes[VERTICAL])?;
+        meter.budget().reserve(Space::WORD * 12 * (sizes[HORIZONTAL] + sizes[VERTICAL]))?;
         let mut least = Least { terms: sizes.map(|size| vec![None; size]) };
         let mut bounds = sizes.map(|size| vec![u128::MAX; size]);
         let mut settled: [Vec<(u32, Term)>; 2] = Default::default();
@@ -37,7 +38,11 @@ impl Least {
             };
             least.terms[sort][state as usize] = Some(term);
             settled[sort].push((state, term));
-            meter.spend(64 + 4 * settled[1 - sort].len() + tables.alphabet.len())?;
+            meter.spend(
+                Work::ALLOCATION * 2
+                    + Work::EDGE * settled[1 - sort].len()
+                    + Work::READ * tables.alphabet.len(),
+            )?;
             let mut offer = |sort: usize, state: u32, forest: Term, rest: Result<Term, usize>| {
                 let more = rest.map_or(1, |tree| terms.size(tree));
                 let size = u128::from(terms.size(forest)) + u128::from(more);

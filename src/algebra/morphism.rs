@@ -7,6 +7,7 @@ use crate::automata::forest::Alphabet;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::forest::{Event, Forest};
+use crate::kernel::work::{Space, Work};
 
 /// A morphism from the forests and contexts over an alphabet to a finite algebra, with a set of
 /// accepting elements of H. It is fixed by the image of each rooting `a(□)`.
@@ -23,7 +24,8 @@ impl MonoidAutomaton {
     /// After [`MonoidAutomaton::syntactic`] it is the syntactic morphism, and after
     /// [`MonoidAutomaton::from_tables`] it leads to the transition algebra.
     pub fn morphism(&self, budget: &Budget) -> Result<Morphism> {
-        budget.reserve::<[u32; 8]>(self.states.size() * (self.states.generators().len() + 1))?;
+        budget
+            .reserve(Space::ID * 8 * self.states.size() * (self.states.generators().len() + 1))?;
         let (algebra, labels) =
             ForestAlgebra::generated(self.states.clone(), &self.rootings, budget)?;
         Ok(Morphism { algebra, automaton: self.clone(), labels })
@@ -155,7 +157,7 @@ impl Homomorphism {
             }
             let (image, mut horizontal) = (|v: u32| vertical[v as usize], Vec::new());
             for h in source.horizontal.elements() {
-                meter.spend(256)?;
+                meter.spend(Work::ALLOCATION * 8)?;
                 let insertions = source.insertions(h).map(image);
                 horizontal.push(target.apply(insertions[0], target.horizontal.identity()));
                 if insertions != target.insertions(horizontal[h as usize]) {
@@ -164,7 +166,7 @@ impl Homomorphism {
             }
             // With the insertions kept, so is the sum.
             for (&v, map) in source.vertical.generators().iter().zip(&source.actions) {
-                meter.spend(16 * map.len())?;
+                meter.spend(Work::ENTRY * map.len())?;
                 let acted = horizontal.iter().map(|&h| target.apply(image(v), h));
                 if !acted.eq(map.iter().map(|&h| horizontal[h as usize])) {
                     return fails("the action");

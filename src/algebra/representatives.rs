@@ -12,6 +12,7 @@ use super::{Monoid, MonoidAutomaton, Morphism};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Limit, Result};
 use crate::kernel::options::Options;
+use crate::kernel::work::Work;
 
 /// The forests and contexts with the fewest nodes that have each value.
 #[derive(Debug)]
@@ -60,7 +61,7 @@ impl Morphism {
             trees.sort_unstable();
             trees.dedup();
             for h in trees {
-                meter.spend(256)?;
+                meter.spend(Work::ALLOCATION * 8)?;
                 if let Some(forest) = found.least.forest(h) {
                     let beside = [terms.sum(forest, Term::HOLE), terms.sum(Term::HOLE, forest)];
                     edges.extend(self.algebra.insertions(h).into_iter().zip(beside));
@@ -121,7 +122,7 @@ impl Contexts<'_> {
         meter: &mut Meter,
     ) -> Result<Option<Term>, Limit> {
         while self.settled[v as usize].is_none() {
-            meter.spend(64 + 16 * self.edges.len())?;
+            meter.spend(Work::ALLOCATION * 2 + Work::ENTRY * self.edges.len())?;
             let Some(Reverse((size, element, outer, inner))) = self.offers.pop() else { break };
             if self.settled[element as usize].is_some() {
                 continue;

@@ -14,6 +14,7 @@ use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
 use crate::kernel::forest::{Forest, ForestBuilder};
 use crate::kernel::options::Options;
+use crate::kernel::work::{Space, Work};
 
 /// A forest or a context that shows something, or only its size if it has more nodes than
 /// [`Options::with_max_witness`] allows.
@@ -159,7 +160,7 @@ impl Terms {
                 [_, None] => pending.push(parts[1]),
                 [Some(first), Some(second)] => {
                     let size = first + second + own;
-                    meter.spend(16 + size.bits() as usize / 16)?;
+                    meter.spend(Work::ENTRY + Work::READ * size.bits() as usize / 16)?;
                     large.insert(top, size);
                     pending.pop();
                 }
@@ -169,12 +170,14 @@ impl Terms {
     }
 
     fn write(&self, term: Term, meter: &mut Meter) -> Result<Body, Limit> {
-        meter.budget().reserve::<[u64; 3]>(self.size(term).try_into().unwrap_or(usize::MAX))?;
+        meter
+            .budget()
+            .reserve(Space::WORD * 3 * self.size(term).try_into().unwrap_or(usize::MAX))?;
         // A task is a term and the filler that its hole takes; `None` closes a node.
         let mut tasks: Vec<Option<(Term, Option<usize>)>> = vec![Some((term, None))];
         let (mut builder, mut fillers, mut hole) = (ForestBuilder::default(), Vec::new(), None);
         while let Some(task) = tasks.pop() {
-            meter.spend(16)?;
+            meter.spend(Work::ENTRY)?;
             let Some((term, filler)) = task else {
                 builder.close();
                 continue;

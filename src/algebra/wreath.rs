@@ -8,6 +8,7 @@ use super::{ForestAlgebra, MonoidAutomaton};
 use crate::automata::forest::Alphabet;
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
+use crate::kernel::work::{Space, Work};
 
 /// The wreath product of two forest algebras.
 ///
@@ -114,8 +115,8 @@ impl<'a> Wreath<'a> {
     ) -> Result<Vec<Vec<u32>>> {
         budget.step("tabulating a wreath product", |meter| {
             let map = |element| {
-                meter.spend(16 * self.horizontal.size())?;
-                budget.reserve::<u32>(self.horizontal.size())?;
+                meter.spend(Work::ENTRY * self.horizontal.size())?;
+                budget.reserve(Space::ID * self.horizontal.size())?;
                 Ok(self.horizontal.elements().map(|h| self.apply(&element, h)).collect())
             };
             elements.map(map).collect()

@@ -12,6 +12,7 @@ use super::piece::Piece;
 use crate::kernel::error::Limit;
 use crate::kernel::options::Optimization;
 use crate::kernel::subsets::ScratchSet;
+use crate::kernel::work::Work;
 
 impl Workshop<'_> {
     /// Reduces `pieces` to at most one, in which no track of `bound` occurs. On failure they still
@@ -31,7 +32,7 @@ impl Workshop<'_> {
     fn work_off(&mut self, agenda: &mut Agenda) -> Result<(), Limit> {
         while agenda.refutation.is_none() {
             if let Some((slot, piece, private)) = agenda.private() {
-                self.meter.spend(piece.tracks.len())?;
+                self.meter.spend(Work::READ * piece.tracks.len())?;
                 let projected = self.project(piece, &private)?;
                 agenda.take(slot);
                 agenda.put(slot, projected);

@@ -10,9 +10,10 @@ use super::piece::Piece;
 use crate::automata::symbolic::Connective;
 use crate::kernel::error::Limit;
 use crate::kernel::options::Optimization;
+use crate::kernel::work::Work;
 
 /// The work that a product may take when it is made only because it is likely to help.
-const TIDY_CAP: u64 = 10_000;
+const TIDY_CAP: Work = Work::reads(10_000);
 
 impl Workshop<'_> {
     /// Joins each piece into one that has all its tracks, where that is cheap. A search or a
@@ -69,11 +70,11 @@ impl Workshop<'_> {
 
     /// Each product costs a pass over the conjunction so far, so the next few pieces first join each
     /// other, in pairs, while they stay far below its `weight`. Says how many pieces precede them.
-    fn batch(&mut self, pieces: &mut Vec<Piece>, weight: usize) -> Result<usize, Limit> {
-        let mut total = 0;
+    fn batch(&mut self, pieces: &mut Vec<Piece>, weight: Work) -> Result<usize, Limit> {
+        let mut total = Work::NONE;
         let fits = |piece: &&Piece| {
             total += piece.machine.weight();
-            8 * total < weight
+            total * 8 < weight
         };
         let first = pieces.len() - pieces.iter().rev().take_while(fits).count();
         loop {
@@ -81,11 +82,11 @@ impl Workshop<'_> {
             for pair in pieces[first..].chunks(2) {
                 let both = match pair {
                     [a, b]
-                        if 8 * (a.machine.weight() + b.machine.weight()) < weight
+                        if (a.machine.weight() + b.machine.weight()) * 8 < weight
                             && !a.single
                             && !b.single =>
                     {
-                        self.cheap_product(a, b, weight as u64 / 4)?
+                        self.cheap_product(a, b, weight / 4)?
                     }
                     _ => None,
                 };

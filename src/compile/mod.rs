@@ -15,6 +15,7 @@ use rustc_hash::FxHashSet;
 
 use self::plan::Plan;
 use self::schedule::rounds::Compiler;
+use crate::automata::forest::named::ForestAutomaton;
 
 use crate::automata::forest::Alphabet;
 use crate::automata::symbolic::{Derivation, Machine};
@@ -37,6 +38,10 @@ pub(crate) struct Problem {
     pub free: Vec<Var>,
     /// For words and trees it has one label, and so takes no track.
     pub alphabet: Alphabet,
+    /// If there is one, a witness must be a forest that it accepts.
+    pub schema: Option<ForestAutomaton>,
+    /// Whether a witness must be least, however much it costs to prove that.
+    pub needs_least: bool,
 }
 
 /// Something over tracks, with the track of each free variable.
@@ -54,7 +59,7 @@ impl Problem {
     ) -> Problem {
         let mut store = Store::rewriting(shape, options.switches, &options.budget);
         let free = free.into_iter().map(|kind| store.fresh(kind)).collect();
-        Problem { store, free, alphabet }
+        Problem { store, free, alphabet, schema: None, needs_least: true }
     }
 
     fn plan(&self, goals: &[Formula], main: usize, options: &Options) -> Result<Plan> {

@@ -12,6 +12,7 @@ use crate::kernel::error::Limit;
 use crate::kernel::options::{Optimization, Switches};
 use crate::kernel::signature::{Kind, Shape};
 use crate::kernel::stats::Effort;
+use crate::kernel::work::Work;
 use crate::logic::Atom;
 
 /// With more node variables than this, remembering which have been seen costs more than it saves.
@@ -20,8 +21,8 @@ const MOST_SINGLES: usize = 7;
 /// Subsets are pruned only once their construction has cost this many passes over its input.
 const PATIENCE: usize = 2;
 
-/// What setting an operation up costs, in a meter's units.
-const OVERHEAD: usize = 1000;
+/// What setting an operation up costs.
+const OVERHEAD: Work = Work::reads(1000);
 
 /// By count, the automata that check that so many tracks are well formed.
 pub(crate) type Singles = [OnceLock<Machine>; MOST_SINGLES + 1];
@@ -37,7 +38,7 @@ pub(crate) struct Operation {
     exploration: Exploration,
 }
 
-/// Operations on the pieces of one task. Each fails with [`Limit::Size`] if it passes its cap.
+/// Operations on the pieces of one task. Each fails with [`Limit::Suspended`] if it passes its cap.
 pub(crate) struct Workshop<'a> {
     pub shape: Shape,
     pub switches: Switches,
@@ -46,9 +47,9 @@ pub(crate) struct Workshop<'a> {
     pub kinds: &'a [Kind],
     pub singles: &'a Singles,
     /// The work that an operation may take, beyond a few passes over its operands.
-    pub cap: u64,
+    pub cap: Work,
     /// The work that all operations together may take.
-    pub until: u64,
+    pub until: Work,
     pub meter: Meter,
     pub effort: Effort,
     /// The latest operation, if it passed its cap.
@@ -62,14 +63,13 @@ fn exploration(source: impl Implicit + Send + Sync + 'static) -> Exploration {
 
 impl Workshop<'_> {
     /// Explores, within `cap` if that is given, and then minimises.
-    fn run(&mut self, mut operation: Operation, cap: Option<u64>) -> Result<Piece, Limit> {
-        let passes =
-            8 * operation.inputs.iter().map(|input| input.machine.weight() as u64).sum::<u64>();
-        let cap = cap.unwrap_or(self.cap.saturating_add(passes.min(self.cap.saturating_mul(4))));
-        self.meter.set_cap(self.meter.spent().saturating_add(cap).min(self.until));
+    fn run(&mut self, mut operation: Operation, cap: Option<Work>) -> Result<Piece, Limit> {
+        let passes = operation.inputs.iter().map(|input| input.machine.weight()).sum::<Work>() * 8;
+        let cap = cap.unwrap_or(self.cap + passes.min(self.cap * 4));
+        self.meter.set_cap((self.meter.spent() + cap).min(self.until));
         let reachable =
             self.meter.spend(OVERHEAD).and_then(|()| (operation.exploration)(&mut self.meter));
-        self.meter.set_cap(u64::MAX);
+        self.meter.set_cap(Work::UNLIMITED);
         let reachable = match reachable {
             Ok(machine) => machine,
             Err(limit) => {
@@ -187,7 +187,7 @@ impl Workshop<'_> {
         &mut self,
         a: &Piece,
         b: &Piece,
-        cap: u64,
+        cap: Work,
     ) -> Result<Option<Piece>, Limit> {
         let operation = self.begin_product(a, b, Connective::And)?;
         let result = self.run(operation, Some(cap));

@@ -15,6 +15,7 @@ use crate::kernel::diagram::{Node, Ref};
 use crate::kernel::error::Limit;
 use crate::kernel::model::Value;
 use crate::kernel::signature::{Kind, Variable};
+use crate::kernel::work::Work;
 use crate::kernel::{diagram, stack};
 
 /// The vertical states other than the dead one, in order, each with its number of markings.
@@ -87,7 +88,7 @@ impl Letters {
             self.known.insert(diagram, outcomes);
         }
         let (outcomes, skipped) = (&self.known[&diagram], self.skipped(diagram, track));
-        meter.spend(16 * (1 + outcomes.len()))?;
+        meter.spend(Work::ENTRY * (1 + outcomes.len()))?;
         Ok(outcomes.iter().map(|(state, ways)| (*state, ways << skipped)).collect())
     }
 

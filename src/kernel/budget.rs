@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::error::{Limit, Result};
+use super::work::{Space, Work};
 
 /// How much time and memory, and how many threads, computations may use.
 ///
@@ -143,20 +144,20 @@ impl Budget {
         Ok(())
     }
 
-    /// Fails unless `count` more values of type `T` fit. Call it before a large allocation.
-    pub(crate) fn reserve<T>(&self, count: usize) -> Result<(), Limit> {
+    /// Fails unless this much more fits. Call it before a large allocation.
+    pub(crate) fn reserve(&self, space: Space) -> Result<(), Limit> {
         /// No machine has this much, and asking the allocator for it would abort.
-        const ABSURD: usize = isize::MAX as usize >> if usize::BITS == 64 { 22 } else { 0 };
-        match count.saturating_mul(size_of::<T>()) {
+        const ABSURD: u64 = 1 << if usize::BITS == 64 { 41 } else { 31 };
+        match space.bytes() {
             ..0x10_0000 => Ok(()),
             ABSURD.. => Err(Limit::Memory),
-            bytes => self.room_for(bytes as u64),
+            bytes => self.room_for(bytes),
         }
     }
 
     /// `count` copies of `value`, if they fit.
     pub(crate) fn filled<T: Clone>(&self, value: T, count: usize) -> Result<Vec<T>, Limit> {
-        self.reserve::<T>(count)?;
+        self.reserve(Space::of::<T>() * count)?;
         let mut values = Vec::new();
         values.try_reserve_exact(count).map_err(|_| Limit::Memory)?;
         values.resize(count, value);
@@ -172,7 +173,13 @@ impl Budget {
     }
 
     pub(crate) fn meter(&self) -> Meter {
-        Meter { budget: self.clone(), spent: 0, next_check: CHECK_EVERY, cap: u64::MAX, stop: None }
+        Meter {
+            budget: self.clone(),
+            spent: Work::NONE,
+            next_check: CHECK_EVERY,
+            cap: Work::UNLIMITED,
+            stop: None,
+        }
     }
 }
 
@@ -189,41 +196,38 @@ impl fmt::Debug for Budget {
 /// The result of work under a meter's cap, or `None` if it passed the cap.
 pub(crate) fn unless_capped<T>(result: Result<T, Limit>) -> Result<Option<T>, Limit> {
     match result {
-        Err(Limit::Size) => Ok(None),
+        Err(Limit::Suspended) => Ok(None),
         other => other.map(Some),
     }
 }
 
-const CHECK_EVERY: u64 = 1 << 14;
+const CHECK_EVERY: Work = Work::ENTRY.times(1024);
 
 /// Counts one algorithm's work and consults the budget now and then.
-///
-/// A unit is a few nanoseconds: one table cell, say. Counts do not depend on the machine or the
-/// schedule, so a choice made by comparing them is reproducible.
 pub(crate) struct Meter {
     budget: Budget,
-    spent: u64,
-    next_check: u64,
-    cap: u64,
+    spent: Work,
+    next_check: Work,
+    cap: Work,
     stop: Option<Arc<AtomicBool>>,
 }
 
 impl Meter {
-    /// Makes the meter fail with [`Limit::Size`] once `cap` units have been spent in all.
-    pub fn set_cap(&mut self, cap: u64) {
+    /// Makes the meter fail with [`Limit::Suspended`] once `cap` has been spent in all.
+    pub fn set_cap(&mut self, cap: Work) {
         self.cap = cap;
         self.next_check = self.next_check.min(cap);
     }
 
     #[inline]
-    pub fn spend(&mut self, units: usize) -> Result<(), Limit> {
-        self.spent += units as u64;
+    pub fn spend(&mut self, work: Work) -> Result<(), Limit> {
+        self.spent += work;
         if self.spent >= self.next_check { self.check() } else { Ok(()) }
     }
 
     /// Counts work that another meter has already watched over.
-    pub fn charge(&mut self, units: u64) {
-        self.spent += units;
+    pub fn charge(&mut self, work: Work) {
+        self.spent += work;
     }
 
     /// Makes the meter fail with [`Limit::Cancelled`] once `stop` is set.
@@ -235,7 +239,7 @@ impl Meter {
     #[cold]
     pub fn check(&mut self) -> Result<(), Limit> {
         if self.spent >= self.cap {
-            return Err(Limit::Size);
+            return Err(Limit::Suspended);
         }
         if self.stop.as_ref().is_some_and(|stop| stop.load(Relaxed)) {
             return Err(Limit::Cancelled);
@@ -245,7 +249,7 @@ impl Meter {
         Ok(())
     }
 
-    pub fn spent(&self) -> u64 {
+    pub fn spent(&self) -> Work {
         self.spent
     }
 

@@ -4,6 +4,7 @@ use super::buckets::Buckets;
 use super::budget::Meter;
 use super::error::Limit;
 use super::reach::Reach;
+use super::work::Work;
 
 /// The components of a graph, numbered so that no edge leads to a higher number.
 pub(crate) struct Components {
@@ -23,7 +24,7 @@ impl Components {
             let expand = |vertex, next: &mut Vec<u32>| {
                 let before = next.len();
                 successors(vertex, next);
-                meter.spend(2 + next.len() - before).map(|()| false)
+                meter.spend(Work::CELL + Work::READ * (next.len() - before)).map(|()| false)
             };
             reach.run(from, expand, |component| {
                 component.iter().for_each(|&vertex| of[vertex as usize] = count);

@@ -8,6 +8,7 @@ use super::budget::{Budget, Meter};
 use super::error::Limit;
 use super::flat_map::FlatMap;
 use super::stack;
+use super::work::Work;
 
 /// A diagram: a leaf that holds a state, or the index of a node.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -152,7 +153,7 @@ impl Builder {
         if let Some(known) = self.branches.get(key) {
             return Ok(Ref(known));
         }
-        meter.spend(40)?;
+        meter.spend(Work::LOOKUP * 5)?;
         let (low, high) = (low.cofactors(node.low, track), high.cofactors(node.high, track));
         let (low, high) = stack::guarded(|| {
             let zero = self.branch(Node { low: low.0, high: high.0, ..node }, meter)?;

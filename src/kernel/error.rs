@@ -57,6 +57,11 @@ pub enum Limit {
     /// [`Budget::with_huge_formulas`](crate::Budget::with_huge_formulas).
     #[error("the limit on the expansion of predicates was reached")]
     Expansion,
+    /// An operation has used its share of work, and may go on later. No public function fails
+    /// with this: whoever sets a share deals with it.
+    #[doc(hidden)]
+    #[error("the work was suspended")]
+    Suspended,
 }
 
 impl From<Limit> for Error {

@@ -73,6 +73,7 @@ pub struct Model {
     pub(crate) size: BigUint,
     pub(crate) structure: Structure,
     pub(crate) assignment: Vec<(String, Value)>,
+    pub(crate) least: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -100,6 +101,12 @@ impl Model {
     /// allows, so that only its size is known.
     pub fn is_omitted(&self) -> bool {
         self.structure == Structure::Omitted
+    }
+
+    /// False if a smaller witness may exist. That happens only where the question says that it
+    /// may: under a schema, or for XPath. It depends on work done, and never on time.
+    pub fn is_least(&self) -> bool {
+        self.least
     }
 
     /// The forest, unless the model is left out or has another shape.

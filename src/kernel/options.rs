@@ -6,6 +6,7 @@ use std::str::FromStr;
 use super::budget::Budget;
 use super::error::Error;
 use super::stats::Stats;
+use super::work::Work;
 
 /// Settings for deciding and compiling. The default has every optimisation on.
 #[derive(Clone, Debug)]
@@ -16,7 +17,7 @@ pub struct Options {
     pub(crate) stats: Option<Stats>,
 
     /// The work that one operation may take in the first round of compilation.
-    pub(crate) first_cap: u64,
+    pub(crate) first_cap: Work,
 }
 
 impl Default for Options {
@@ -27,7 +28,7 @@ impl Default for Options {
             max_witness: 100_000,
             stats: None,
 
-            first_cap: 1 << 16,
+            first_cap: Work::MILLISECOND / 4,
         }
     }
 }
@@ -71,7 +72,7 @@ impl Options {
     #[doc(hidden)]
     #[must_use]
     pub fn with_first_cap(mut self, work: u64) -> Options {
-        self.first_cap = work.max(1);
+        self.first_cap = Work::reads(work.max(1));
         self
     }
 

@@ -2,7 +2,6 @@
 
 use std::cell::{Cell, RefCell};
 use std::fmt;
-use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
@@ -155,15 +154,7 @@ impl Builder {
         if alphabet.is_empty() {
             return Err(Error::input("the alphabet has no label"));
         }
-        let (defined, alphabet) = (logic::Formula::constant(true), Some(alphabet));
-        Ok(Language {
-            store: Arc::new(store),
-            formula,
-            defined,
-            free,
-            alphabet,
-            statements: Vec::new(),
-        })
+        Ok(Language::new(store, formula, free, Some(alphabet)))
     }
 }
 

@@ -1,7 +1,6 @@
 //! Boolean combinations of forest languages. They only build formulas, so they are quick.
 
-use std::sync::Arc;
-
+use super::question::Meaning;
 use super::{Language, Question};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::Result;
@@ -23,12 +22,33 @@ impl Language {
     pub fn intersection(&self, other: &Language, budget: &Budget) -> Result<Language> {
         combine([self, other], budget, |store, parts| store.and(parts))
     }
+
+    /// This forest language, with only the models of `premise` counting as models. It is
+    /// [`Language::within`] for a schema that is a formula.
+    pub fn assuming(&self, premise: &Language, budget: &Budget) -> Result<Language> {
+        rebuild([self, premise], budget, |store, [own, premise]| Meaning {
+            defined: store.and([own.defined, premise.defined, premise.holds]),
+            holds: own.holds,
+        })
+    }
 }
 
 fn combine<const N: usize>(
     languages: [&Language; N],
     budget: &Budget,
     connect: impl FnOnce(&mut Store, [Formula; N]) -> Formula,
+) -> Result<Language> {
+    rebuild(languages, budget, |store, meanings| Meaning {
+        defined: store.and(meanings.iter().map(|meaning| meaning.defined.clone())),
+        holds: connect(store, meanings.map(|meaning| meaning.holds)),
+    })
+}
+
+/// The language that `build` makes of the meanings of `languages`, under all their schemas.
+fn rebuild<const N: usize>(
+    languages: [&Language; N],
+    budget: &Budget,
+    build: impl FnOnce(&mut Store, [Meaning; N]) -> Meaning,
 ) -> Result<Language> {
     for language in languages {
         language.forest_alphabet()?;
@@ -37,14 +57,13 @@ fn combine<const N: usize>(
         Options { switches: Switches::NONE, ..Options::new().with_budget(budget.clone()) };
     let (Question { mut problem, variables, .. }, meanings) =
         Question::about(languages, &as_written)?;
-    let formula = connect(&mut problem.store, meanings.map(|meaning| meaning.holds));
+    let Meaning { defined, holds } = build(&mut problem.store, meanings);
     problem.store.check()?;
+    let free = variables.into_iter().map(|variable| variable.name).zip(problem.free).collect();
     Ok(Language {
-        store: Arc::new(problem.store),
-        formula,
-        defined: Formula::constant(true),
-        free: variables.into_iter().map(|variable| variable.name).zip(problem.free).collect(),
-        alphabet: Some(problem.alphabet),
-        statements: Vec::new(),
+        defined,
+        schema: problem.schema,
+        needs_least: problem.needs_least,
+        ..Language::new(problem.store, holds, free, Some(problem.alphabet))
     })
 }

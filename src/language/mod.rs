@@ -6,6 +6,7 @@ pub(crate) mod description;
 pub(crate) mod extent;
 
 mod question;
+mod within;
 pub(crate) mod witness;
 
 use std::fmt;
@@ -14,6 +15,7 @@ use std::sync::Arc;
 pub use self::build::{Builder, Formula, NodeVar, SetVar};
 
 pub(crate) use self::question::Question;
+use crate::automata::forest::named::ForestAutomaton;
 use crate::automata::forest::{Alphabet, Automaton};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
@@ -40,9 +42,32 @@ pub struct Language {
     pub(crate) alphabet: Option<Alphabet>,
     /// The statements of a formula file, whose conjunction is `formula`.
     pub(crate) statements: Vec<(Span, logic::Formula)>,
+    /// Only the forests that it accepts are models.
+    pub(crate) schema: Option<ForestAutomaton>,
+    /// Whether a witness must be least, however much it costs to prove that.
+    pub(crate) needs_least: bool,
 }
 
 impl Language {
+    /// The language of `formula`, in which every structure is a model.
+    pub(crate) fn new(
+        store: impl Into<Arc<Store>>,
+        formula: logic::Formula,
+        free: Vec<(String, Var)>,
+        alphabet: Option<Alphabet>,
+    ) -> Language {
+        Language {
+            store: store.into(),
+            formula,
+            defined: logic::Formula::constant(true),
+            free,
+            alphabet,
+            statements: Vec::new(),
+            schema: None,
+            needs_least: true,
+        }
+    }
+
     /// Whether its models are forests, words or binary trees.
     pub fn shape(&self) -> Shape {
         self.store.shape
@@ -99,8 +124,9 @@ impl Language {
     /// The two are compared over the union of their alphabets and of their free variables.
     pub fn difference(&self, other: &Language, options: &Options) -> Result<Option<Model>> {
         let (mut question, meanings) = Question::about([self, other], options)?;
+        let premise = question.premise(&meanings);
         let [own, other] = meanings.map(|meaning| question.problem.store.and(meaning.is(true)));
-        let goal = question.models([own, !other]);
+        let goal = question.models([own, !other, premise]);
         question.witness(goal)
     }
 
@@ -112,9 +138,10 @@ impl Language {
         options: &Options,
     ) -> Result<Option<(Model, bool)>> {
         let (mut question, meanings) = Question::about([self, other], options)?;
+        let premise = question.premise(&meanings);
         let [own, other] = meanings.map(|meaning| question.problem.store.and(meaning.is(true)));
-        let goals =
-            [[own.clone(), !other.clone()], [other, !own]].map(|goal| question.models(goal));
+        let goals = [[own.clone(), !other.clone(), premise.clone()], [other, !own, premise]]
+            .map(|goal| question.models(goal));
         let found = question.witnesses(goals)?.into_iter().zip([true, false]);
         Ok(found
             .filter_map(|(model, own)| Some((model?, own)))
@@ -123,8 +150,9 @@ impl Language {
 
     /// The minimal automaton of a forest language.
     pub fn compile(&self, options: &Options) -> Result<Automaton> {
-        let alphabet = self.forest_alphabet()?.clone();
-        let (mut question, [meaning]) = Question::about([self], options)?;
+        let whole = self.with_schema_inlined(&options.budget)?;
+        let alphabet = whole.forest_alphabet()?.clone();
+        let (mut question, [meaning]) = Question::about([&whole], options)?;
         let goal = question.models(meaning.is(true));
         let mut compiled = question.problem.automata(&[goal], options)?;
         let mut variables: Vec<_> = compiled.tracks.into_iter().zip(self.variables()).collect();
@@ -146,14 +174,7 @@ impl From<Automaton> for Language {
         let alphabet = Some(automaton.alphabet);
         let formula =
             store.stored(Stored { machine: automaton.machine, alphabet: alphabet.clone() }, &args);
-        Language {
-            store: Arc::new(store),
-            formula,
-            defined: logic::Formula::constant(true),
-            free,
-            alphabet,
-            statements: Vec::new(),
-        }
+        Language::new(store, formula, free, alphabet)
     }
 }
 

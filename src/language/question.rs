@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Language, extent, witness};
+use super::{Language, extent, within, witness};
 use crate::automata::forest::Alphabet;
 use crate::compile::Problem;
 use crate::kernel::error::{Error, Result};
@@ -67,10 +67,14 @@ impl<'a> Question<'a> {
             }
         }
         let alphabets = languages.iter().filter_map(|language| language.alphabet.clone());
+        let schemas = languages.iter().filter_map(|language| language.schema.as_ref());
+        let alphabets = alphabets.chain(schemas.map(|schema| schema.alphabet.clone()));
         let alphabet =
             alphabets.reduce(|a, b| a.union(&b)).unwrap_or_else(|| Alphabet::open([""; 0]));
         let mut problem =
             Problem::new(shape, alphabet, variables.iter().map(Variable::kind), options);
+        problem.schema = within::common_schema(&languages, &options.budget)?;
+        problem.needs_least = languages.iter().all(|language| language.needs_least);
         options.budget.begin("rewriting the formula");
         let meanings = languages.map(|language| {
             let shared = language.free.iter().map(|(name, var)| (*var, problem.free[places[name]]));
@@ -80,12 +84,22 @@ impl<'a> Question<'a> {
                 &[&language.defined, &language.formula],
                 |var| shared[&var],
             );
-            let labelled = language.alphabet.as_ref().map(|own| within(&mut problem, own));
+            let labelled = language.alphabet.as_ref().map(|own| labelled_from(&mut problem, own));
             let holds = problem.store.and(copies.pop().into_iter().chain(labelled));
             Meaning { defined: copies.swap_remove(0), holds }
         });
         problem.store.set_span(None);
         Ok((Question { problem, variables, options }, meanings))
+    }
+
+    /// What counts as a model when languages are compared. A premise of either forest language
+    /// binds both, whereas a MONA program's restrictions only say where it has a value.
+    pub fn premise(&mut self, meanings: &[Meaning]) -> Formula {
+        let store = &mut self.problem.store;
+        match store.shape {
+            Shape::Forest => store.and(meanings.iter().map(|meaning| meaning.defined.clone())),
+            _ => Formula::constant(true),
+        }
     }
 
     /// The formula for the models, with their well-formed markings, that satisfy all `conjuncts`.
@@ -119,6 +133,18 @@ impl<'a> Question<'a> {
 
     /// A smallest model of each goal.
     pub fn witnesses<const N: usize>(&mut self, goals: [Formula; N]) -> Result<[Option<Model>; N]> {
+        let mut goals = goals;
+        if let Some(schema) = self.problem.schema.take() {
+            let automaton = schema.compile(&self.options.budget)?;
+            let labelled = labelled_from(&mut self.problem, &automaton.alphabet);
+            let stored = crate::logic::Stored {
+                machine: automaton.machine,
+                alphabet: Some(automaton.alphabet),
+            };
+            let member = self.problem.store.stored(stored, &[]);
+            goals =
+                goals.map(|goal| self.problem.store.and([goal, member.clone(), labelled.clone()]));
+        }
         let found = self.problem.witnesses(&goals, self.options)?;
         let mut models = [const { None }; N];
         for (model, derivation) in models.iter_mut().zip(&found.value) {
@@ -142,7 +168,7 @@ impl<'a> Question<'a> {
 }
 
 /// "Every label is in `own`", over the problem's alphabet.
-fn within(problem: &mut Problem, own: &Alphabet) -> Formula {
+fn labelled_from(problem: &mut Problem, own: &Alphabet) -> Formula {
     if own.is_open() || *own == problem.alphabet {
         return Formula::constant(true);
     }

@@ -11,6 +11,7 @@ use crate::kernel::forest::ForestBuilder;
 use crate::kernel::model::{Model, Structure, Value};
 use crate::kernel::options::Options;
 use crate::kernel::signature::{Kind, Shape, Variable};
+use crate::kernel::work::Space;
 
 /// `tracks` has the track of each of `variables`. Letters may have other tracks too.
 pub(crate) fn unfold(
@@ -32,11 +33,17 @@ pub(crate) fn unfold(
     let Some(nodes) =
         usize::try_from(&size).ok().filter(|&nodes| nodes as u64 <= options.max_witness)
     else {
-        return Ok(Model { shape, size, structure: Structure::Omitted, assignment: Vec::new() });
+        return Ok(Model {
+            shape,
+            size,
+            structure: Structure::Omitted,
+            assignment: Vec::new(),
+            least: true,
+        });
     };
     options
         .budget
-        .reserve::<[usize; 12]>(nodes)
+        .reserve(Space::WORD * 12 * nodes)
         .map_err(|limit| Error::from(limit).during("writing out a witness"))?;
     let (structure, letters, booleans) = match shape {
         Shape::Forest => {
@@ -77,7 +84,7 @@ pub(crate) fn unfold(
         .zip(tracks)
         .filter(|(variable, _)| !extent::is_hidden(&variable.name))
         .map(|(variable, track)| (variable.name.clone(), value(variable, track)));
-    Ok(Model { shape, size, structure, assignment: assignment.collect() })
+    Ok(Model { shape, size, structure, assignment: assignment.collect(), least: true })
 }
 
 /// The letter of each node.

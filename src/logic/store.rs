@@ -11,6 +11,7 @@ use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::interner::Interner;
 use crate::kernel::options::Switches;
 use crate::kernel::signature::Shape;
+use crate::kernel::work::Work;
 use crate::text::Span;
 
 /// A variable occurs where making it larger can make the formula true.
@@ -40,7 +41,7 @@ pub(crate) struct Store {
     /// The most atoms that a shape here, or one that is being copied, has when written out.
     pub(super) largest: u32,
     /// The work that is in proportion to the input.
-    allowance: u64,
+    allowance: Work,
     stopped: Option<Error>,
 }
 
@@ -82,7 +83,7 @@ impl Store {
             span: None,
             meter: budget.meter(),
             largest: 0,
-            allowance: 1 << 27,
+            allowance: Work::MILLISECOND * 512,
             stopped: None,
         }
     }
@@ -112,7 +113,9 @@ impl Store {
         } else {
             Ok(())
         };
-        if let (None, Err(limit)) = (&self.stopped, full.and(self.meter.spend(8 * units))) {
+        if let (None, Err(limit)) =
+            (&self.stopped, full.and(self.meter.spend(Work::LOOKUP * units)))
+        {
             self.stopped = Some(match &self.span {
                 Some(span) => Error::from(limit).during(format_args!("expanding {span}")),
                 None => Error::from(limit).during("expanding the formula"),
@@ -123,7 +126,7 @@ impl Store {
 
     /// Says that the input has this many more bytes or atoms, each of which may take some work.
     pub fn allow(&mut self, input: usize) {
-        self.allowance += (input as u64) << 10;
+        self.allowance += Work::ENTRY * 64 * input;
     }
 
     /// Says which text the formulas built from now on come from.

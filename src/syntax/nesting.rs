@@ -2,6 +2,7 @@
 
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
+use crate::kernel::work::Space;
 use crate::text::Source;
 use crate::text::lexical::code;
 
@@ -27,6 +28,6 @@ pub(super) fn check(source: &Source, budget: &Budget) -> Result<()> {
     }
     // A parser's queue has two entries of five words for each mark.
     budget
-        .reserve::<[usize; 10]>(marks)
+        .reserve(Space::WORD * 10 * marks)
         .map_err(|limit| Error::from(limit).during(format_args!("reading {}", source.name())))
 }

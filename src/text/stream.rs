@@ -12,6 +12,7 @@ use super::Source;
 use super::decode::{Decoder, Fault};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Position, Result};
+use crate::kernel::work::Space;
 
 /// How many bytes are read at once.
 const PIECE: usize = 64 << 10;
@@ -95,7 +96,7 @@ impl Input {
 
     /// The line and column of each of `offsets`, which must not decrease.
     pub fn locate(&self, offsets: &[u64], budget: &Budget) -> Result<Vec<(usize, usize)>> {
-        budget.reserve::<(usize, usize)>(offsets.len())?;
+        budget.reserve(Space::of::<(usize, usize)>() * offsets.len())?;
         let mut places = Vec::with_capacity(offsets.len());
         let (mut stream, mut at, mut line, mut column) = (self.unread(budget)?, 0, 1, 0);
         for &offset in offsets {
@@ -200,7 +201,7 @@ impl Stream<'_> {
         }
         let wanted = self.text.len().max(PIECE);
         self.budget.check()?;
-        self.budget.reserve::<[u8; 3]>(wanted)?;
+        self.budget.reserve(Space::BYTE * 3 * wanted)?;
         self.bytes.clear();
         self.bytes.reserve(wanted);
         let read = self.reader.by_ref().take(wanted as u64).read_to_end(&mut self.bytes);

@@ -17,6 +17,7 @@ use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::forest::Label;
 use crate::kernel::options::Options;
+use crate::kernel::work::Work;
 
 /// From each of the 2^t objects, arrows lead to at least half of them. With more types than this
 /// there are more arrows than can be numbered.
@@ -65,7 +66,7 @@ impl DerivedCategory {
             let mut rootings: Vec<(u32, Vec<u32>)> =
                 objects.flat_map(|object| vec![(object, Vec::new()); alphabet.len()]).collect();
             for (half_arrow, &object) in ends.iter().enumerate() {
-                meter.spend(4 * alphabet.len())?;
+                meter.spend(Work::EDGE * alphabet.len())?;
                 let here = &mut rootings[object as usize * alphabet.len()..];
                 for (arrow, rooting) in here.iter_mut().zip(&automaton.rootings) {
                     arrow.1.push(rooting[half_arrow]);
@@ -145,7 +146,7 @@ impl DerivedCategory {
             }
             let mut edges = BTreeMap::<(u32, u32, bool), Vec<String>>::new();
             for (arrow, origin) in (0..).zip(&category.origins) {
-                meter.spend(4)?;
+                meter.spend(Work::EDGE)?;
                 let start = category.arrows.get(arrow)[0];
                 let identity = category.firsts[start as usize];
                 if let Some((_, generator)) = origin.filter(|origin| origin.0 == identity) {

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use super::{Diagram, ForestCategory};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::work::Work;
 
 /// An identity of forest categories. r and s are half-arrows; p, t and u are arrows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -121,7 +122,7 @@ impl<'a> Tester<'a> {
         let mut reach = Vec::new();
         for z in category.half_arrows.elements() {
             let arrows = category.leaving(category.end(z));
-            meter.spend(4 * arrows.len())?;
+            meter.spend(Work::EDGE * arrows.len())?;
             reach.push(arrows.map(|u| category.image(z, u) as usize).collect());
         }
         Ok(Tester { category, reach, directly: Default::default(), eventually: Default::default() })
@@ -130,7 +131,7 @@ impl<'a> Tester<'a> {
     fn absorption(&mut self, meter: &mut Meter) -> Result<Option<[Diagram; 2]>, Limit> {
         let (category, leaf) = (self.category, Diagram::leaf);
         for r in category.half_arrows.elements() {
-            meter.spend(2 * category.ends.len())?;
+            meter.spend(Work::CELL * category.ends.len())?;
             for s in category.half_arrows.elements() {
                 let both = category.sum(r, s);
                 if category.end(both) == category.end(s)
@@ -148,7 +149,7 @@ impl<'a> Tester<'a> {
         let (category, leaf) = (self.category, Diagram::leaf);
         for r in category.half_arrows.elements() {
             for p in category.leaving(category.end(r)) {
-                meter.spend(4)?;
+                meter.spend(Work::EDGE)?;
                 let looped = category.image(r, p);
                 if category.end(looped) == category.end(r)
                     && let Some([t, u]) = self.failure([looped, r], looped, meter)?
@@ -176,12 +177,12 @@ impl<'a> Tester<'a> {
         if pair[0] == pair[1] {
             return Ok(None);
         }
-        meter.spend(16 + size / 64)?;
+        meter.spend(Work::ENTRY + Work::READ * size / 64)?;
         if !self.eventually.contains_key(&pair) {
             let mut addends = FixedBitSet::with_capacity(size);
             for images in arrows.clone().map(images).filter(|[x, y]| x != y) {
                 let cost = if self.directly.contains_key(&images) { size / 64 } else { 2 * size };
-                meter.spend(16 + cost)?;
+                meter.spend(Work::ENTRY + Work::READ * cost)?;
                 addends.union_with(self.directly.entry(images).or_insert_with(|| {
                     (0..size).filter(|&addend| differ(images, addend as u32)).collect()
                 }));

@@ -20,6 +20,7 @@ use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::interner::Interner;
+use crate::kernel::work::Work;
 
 /// A finite forest category. Objects, half-arrows and arrows are each numbered from 0.
 ///
@@ -138,7 +139,7 @@ impl ForestCategory {
             let addends = self.half_arrows.generators().iter();
             let insertions = addends.flat_map(|&s| [Generator::After(s), Generator::Before(s)]);
             for generator in rootings.chain(insertions) {
-                meter.spend(16 + 2 * next.len())?;
+                meter.spend(Work::ENTRY + Work::CELL * next.len())?;
                 for (image, &r) in next[1..].iter_mut().zip(&self.arrows.get(done)[1..]) {
                     *image = match generator {
                         Generator::Given(at) => arrows[at].1[self.places[r as usize] as usize],

@@ -19,6 +19,7 @@ use crate::kernel::components::Components;
 use crate::kernel::error::Limit;
 use crate::kernel::partition::Partition;
 use crate::kernel::subsets::ScratchSet;
+use crate::kernel::work::Work;
 
 impl Semilattice {
     /// The edges from x in a graph whose paths lead to just the elements w(x).
@@ -79,7 +80,7 @@ impl Semilattice {
 fn refine(partition: &mut Partition, keys: &[u32], meter: &mut Meter) -> Result<(), Limit> {
     partition.mark_all();
     partition.split(|x| keys[x as usize].into(), &mut Vec::new());
-    meter.spend(8 * keys.len())
+    meter.spend(Work::LOOKUP * keys.len())
 }
 
 impl Subject {
@@ -97,7 +98,7 @@ impl Subject {
         let mut reached = ScratchSet::default();
         reached.flood([top], |z, reached| {
             reached.extend(lattice.successors(z));
-            meter.spend(1)
+            meter.spend(Work::READ)
         })?;
         let beside = |pair: [u32; 2], z: u32| pair.map(|x| lattice.sums(x)[z as usize]);
         let differ = |[x, y]: [u32; 2]| x != y;

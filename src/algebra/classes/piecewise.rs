@@ -18,6 +18,7 @@ use crate::algebra::term::{Term, Terms};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
 use crate::kernel::subsets::ScratchSet;
+use crate::kernel::work::{Space, Work};
 
 /// Contexts that act on the values of forests.
 struct Action<'a> {
@@ -58,7 +59,7 @@ impl Subject {
         let mut smallest_first: Vec<u32> = monoid.elements().collect();
         smallest_first.sort_by_key(|&h| terms.size(forests[h as usize]));
         for before in smallest_first {
-            meter.spend(64)?;
+            meter.spend(Work::ALLOCATION * 2)?;
             let after = instance.states.map(|h| states[monoid.times(before, h) as usize]);
             if after[0] != after[1] {
                 (instance.before, instance.states) = (forests[before as usize], after);
@@ -113,7 +114,7 @@ impl Action<'_> {
         let size = monoid.size();
         let limits = monoid.elements().map(|x| Ok(idempotent_multiple(monoid, x, meter)?.0));
         let limits: Vec<u32> = limits.collect::<Result<_, Limit>>()?;
-        meter.budget().reserve::<u8>(size.saturating_mul(size) / 8)?;
+        meter.budget().reserve(Space::BYTE * size * size / 8)?;
         let mut seen = FixedBitSet::with_capacity(size * size);
         let mut is_new = |[x, y]: [u32; 2]| !seen.put(x as usize * size + y as usize);
         let (mut above, mut pieces) = (ScratchSet::default(), Vec::new());
@@ -129,7 +130,7 @@ impl Action<'_> {
                 if monoid.multiply(pair[0], limit, meter)? != limit {
                     return self.piece_instance(monoid, &pieces, done, terms, meter).map(Some);
                 }
-                meter.spend(4 * self.maps.maps.len())?;
+                meter.spend(Work::EDGE * self.maps.maps.len())?;
                 for (letter, map) in (0..).zip(&self.maps.maps) {
                     let pair = pair.map(|x| map[x as usize]);
                     pieces

@@ -14,6 +14,7 @@ use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
 use crate::kernel::subsets::ScratchSet;
+use crate::kernel::work::Work;
 
 /// Its elements are the horizontal states of the minimal automaton.
 pub(super) struct Semilattice {
@@ -40,7 +41,7 @@ impl Semilattice {
         let row = |x: u32| x as usize * size..(x as usize + 1) * size;
         sums[row(zero)].iter_mut().zip(0..).for_each(|(sum, y)| *sum = y);
         ScratchSet::default().flood([zero], |x, reached| {
-            meter.spend(size + subject.columns.maps.len())?;
+            meter.spend(Work::READ * size + Work::READ * subject.columns.maps.len())?;
             for map in subject.columns.maps.iter().filter(|map| reached.insert(map[x as usize])) {
                 for (from, to) in row(x).zip(row(map[x as usize])) {
                     sums[to] = map[sums[from] as usize];
@@ -51,7 +52,7 @@ impl Semilattice {
 
         let mut ranks = Vec::new();
         for x in 0..size as u32 {
-            meter.spend(size)?;
+            meter.spend(Work::READ * size)?;
             ranks.push(sums[row(x)].iter().filter(|&&sum| sum == x).count());
         }
         let mut ascending: Vec<u32> = (0..size as u32).collect();
@@ -63,7 +64,7 @@ impl Semilattice {
             larger.sort_unstable_by_key(|&y| (ranks[y as usize], y));
             let first = covers.len();
             for y in larger {
-                meter.spend(8 + covers.len() - first)?;
+                meter.spend(Work::LOOKUP + Work::READ * (covers.len() - first))?;
                 if covers[first..].iter().all(|&(_, cover)| sums[row(cover)][y as usize] != y) {
                     covers.push((x, y));
                 }
@@ -113,7 +114,7 @@ impl Semilattice {
         next.fill(false);
         for (_, rooting) in &self.rootings {
             for (row, &g) in pairs.chunks(size).zip(rooting) {
-                meter.spend(size)?;
+                meter.spend(Work::READ * size)?;
                 let images = &mut next[g as usize * size..][..size];
                 row.iter().zip(rooting).filter(|x| *x.0).for_each(|x| images[*x.1 as usize] = true);
             }
@@ -124,7 +125,7 @@ impl Semilattice {
         for &h in &self.ascending {
             row.copy_from_slice(&next[h as usize * size..][..size]);
             for &lower in self.below.get(h) {
-                meter.spend(size / 8)?;
+                meter.spend(Work::READ * size / 8)?;
                 let inherited = &next[lower as usize * size..][..size];
                 row.iter_mut().zip(inherited).for_each(|(has, &also)| *has |= also);
             }
@@ -141,10 +142,10 @@ impl Semilattice {
                 joins[g as usize] = join;
                 next[h as usize * size + g as usize] = join == g;
             }
-            meter.spend(work)?;
+            meter.spend(Work::READ * work)?;
         }
         for g in 0..size {
-            meter.spend(2 * g)?;
+            meter.spend(Work::CELL * g)?;
             for h in 0..g {
                 let both = next[g * size + h] && next[h * size + g];
                 (next[g * size + h], next[h * size + g]) = (both, both);

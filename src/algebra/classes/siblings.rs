@@ -9,6 +9,7 @@ use super::subject::{Instance, Subject};
 use crate::algebra::term::Term;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::work::Work;
 
 impl Subject {
     /// A failure of g + h = h + g, or else of h + h = h.
@@ -40,7 +41,7 @@ impl Subject {
     pub fn descendant_failure(&mut self, meter: &mut Meter) -> Result<Option<Instance>, Limit> {
         let mut smallest: Option<(u64, u32, usize, [u32; 2])> = None;
         for (state, &forest) in (0..).zip(&self.forests) {
-            meter.spend(4 * self.tables.alphabet.len())?;
+            meter.spend(Work::EDGE * self.tables.alphabet.len())?;
             for label in 0..self.tables.alphabet.len() {
                 let beside = self.tables.gamma(state, self.tables.lambda(state, label));
                 let (size, alone) = (self.terms.size(forest), self.rooted(state, label));

@@ -18,6 +18,7 @@ use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
 use crate::kernel::options::Options;
+use crate::kernel::work::Work;
 
 pub(super) struct Subject {
     pub tables: Tables,
@@ -148,7 +149,7 @@ impl Subject {
                 break at;
             }
             let mut offer = |step: Move, sort: usize, next: [u32; 2], more: u64| {
-                meter.spend(8)?;
+                meter.spend(Work::LOOKUP)?;
                 if next[0] == next[1] && start[0] != start[1] {
                     return Ok(());
                 }

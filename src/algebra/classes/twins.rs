@@ -10,6 +10,7 @@ use super::subject::Subject;
 use crate::algebra::term::Term;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::work::Work;
 
 /// Up to this size of H, the twins have the fewest nodes possible.
 const EXACT: usize = 64;
@@ -70,7 +71,7 @@ fn within(
     let mut best = meter.budget().filled(NONE, wanted.len())?;
     let nodes = |state: usize| subject.terms.size(subject.forests[state]);
     for (pair, way) in best.iter_mut().enumerate() {
-        meter.spend(4)?;
+        meter.spend(Work::EDGE)?;
         *way = Best { nodes: total(nodes(pair / size), nodes(pair % size)), recipe: pair as u32 };
     }
     for _ in 0..depth {
@@ -82,13 +83,13 @@ fn within(
     let place = |recipe: u32| (recipe as usize).checked_sub(size * size);
     let (mut needed, mut pending) = (std::collections::BTreeMap::new(), vec![best[pair].recipe]);
     while let Some(recipe) = pending.pop() {
-        meter.spend(32)?;
+        meter.spend(Work::ALLOCATION)?;
         if let (None, Some(at)) = (needed.insert(recipe, [Term::EMPTY; 2]), place(recipe)) {
             pending.extend([recipes[at].before, recipes[at].children]);
         }
     }
     for recipe in needed.keys().copied().collect::<Vec<u32>>() {
-        meter.spend(64)?;
+        meter.spend(Work::ALLOCATION * 2)?;
         let forests = match place(recipe).map(|at| recipes[at]) {
             None => [recipe as usize / size, recipe as usize % size].map(|x| subject.forests[x]),
             Some(Recipe { before, label, children }) => [0, 1].map(|side| {
@@ -112,7 +113,7 @@ fn deepen(
     let mut over = meter.budget().filled((NONE, 0), best.len())?;
     for (label, rooting) in &lattice.rootings {
         for (row, &g) in best.chunks(size).zip(rooting) {
-            meter.spend(2 * size)?;
+            meter.spend(Work::CELL * size)?;
             for (children, &h) in row.iter().zip(rooting) {
                 let known = &mut over[g as usize * size + h as usize];
                 if children.nodes < known.0.nodes.min(most) {
@@ -137,7 +138,7 @@ fn deepen(
             known if known != NONE.nodes && size > EXACT => 1,
             _ => members.len(),
         };
-        meter.spend(32 + 4 * addends)?;
+        meter.spend(Work::ALLOCATION + Work::EDGE * addends)?;
         let sums = [pair / size, pair % size].map(|x| lattice.sums(x as u32));
         for member in 0..addends {
             let [g, h] = members[member].map(|x| x as usize);

@@ -11,6 +11,7 @@ use super::{Monoid, Transformations, foresee_growth};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Limit, Result};
 use crate::kernel::interner::Interner;
+use crate::kernel::work::{Space, Work};
 
 /// Which factor of a product is applied first.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,7 +56,9 @@ impl<P: Copy + Eq + Hash + Into<u32>> Enumerator<P> {
         narrow: impl Fn(u32) -> P,
         meter: &mut Meter,
     ) -> Result<Monoid, Limit> {
-        meter.budget().reserve::<P>(maps.degree.saturating_mul(maps.maps.len() + 2))?;
+        meter
+            .budget()
+            .reserve(Space::of::<P>() * maps.degree.saturating_mul(maps.maps.len() + 2))?;
         let narrowed = |map: &Vec<u32>| map.iter().map(|&point| narrow(point)).collect();
         let mut this = Enumerator {
             generators: maps.maps.iter().map(narrowed).collect(),
@@ -82,7 +85,7 @@ impl<P: Copy + Eq + Hash + Into<u32>> Enumerator<P> {
     }
 
     fn fill_right(&mut self, element: u32, meter: &mut Meter) -> Result<(), Limit> {
-        meter.spend(4 * self.generators.len())?;
+        meter.spend(Work::EDGE * self.generators.len())?;
         let (head, suffix) = self.heads[element as usize];
         for letter in 0..self.generators.len() as u32 {
             let rest = self.monoid.after(suffix, letter);
@@ -100,7 +103,7 @@ impl<P: Copy + Eq + Hash + Into<u32>> Enumerator<P> {
     }
 
     fn fill_left(&mut self, element: u32, meter: &mut Meter) -> Result<(), Limit> {
-        meter.spend(4 * self.generators.len())?;
+        meter.spend(Work::EDGE * self.generators.len())?;
         let (prefix, last) = self.monoid.tails[element as usize];
         for letter in 0..self.generators.len() as u32 {
             let product = self.monoid.after(self.monoid.before(letter, prefix), last);
@@ -117,7 +120,7 @@ impl<P: Copy + Eq + Hash + Into<u32>> Enumerator<P> {
         head: (u32, u32),
         meter: &mut Meter,
     ) -> Result<u32, Limit> {
-        meter.spend(16 + self.product.len())?;
+        meter.spend(Work::ENTRY + Work::READ * self.product.len())?;
         let (left, right) = (self.elements.get(element), &self.generators[letter as usize][..]);
         let (inner, outer) = if self.first == First::Left { (left, right) } else { (right, left) };
         for (image, &point) in self.product.iter_mut().zip(inner) {

@@ -12,6 +12,7 @@ use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::components::Components;
 use crate::kernel::error::{Limit, Result};
+use crate::kernel::work::{Space, Work};
 
 /// One of Green's relations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -92,7 +93,7 @@ impl Monoid {
     pub fn green(&self, budget: &Budget) -> Result<Green> {
         budget.step("finding Green's relations", |meter| {
             let mut classes = |graph: &[u32]| {
-                budget.reserve::<[u32; 8]>(self.size())?;
+                budget.reserve(Space::ID * 8 * self.size())?;
                 let edges = |x, next: &mut Vec<u32>| next.extend_from_slice(self.row(graph, x));
                 renumber(Components::new(self.size(), meter, edges)?.numbers(self.size()), meter)
             };
@@ -126,7 +127,7 @@ impl Monoid {
 fn renumber(mut classes: Vec<u32>, meter: &mut Meter) -> Result<(usize, Vec<u32>), Limit> {
     let (mut numbers, mut count) = (meter.budget().filled(u32::MAX, classes.len())?, 0);
     for class in &mut classes {
-        meter.spend(2)?;
+        meter.spend(Work::CELL)?;
         if numbers[*class as usize] == u32::MAX {
             numbers[*class as usize] = count;
             count += 1;
@@ -143,11 +144,11 @@ fn meet_and_join(
     (columns, l): &(usize, Vec<u32>),
     meter: &mut Meter,
 ) -> Result<[(usize, Vec<u32>); 2], Limit> {
-    meter.budget().reserve::<[u32; 6]>(r.len())?;
+    meter.budget().reserve(Space::ID * 6 * r.len())?;
     let members = Buckets::new(*rows, || r.iter().copied().zip(0u32..));
     let (mut h, mut j, mut cell) = (vec![0; r.len()], vec![0; r.len()], vec![0; *columns]);
     for row in (0..*rows as u32).map(|row| members.get(row)) {
-        meter.spend(8 * row.len())?;
+        meter.spend(Work::LOOKUP * row.len())?;
         let least = row.iter().map(|&x| l[x as usize]).min().unwrap_or(0);
         row.iter().for_each(|&x| cell[l[x as usize] as usize] = x);
         for &x in row {

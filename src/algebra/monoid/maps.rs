@@ -13,6 +13,7 @@ use crate::kernel::components::Components;
 use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::interner::Interner;
 use crate::kernel::subsets::ScratchSet;
+use crate::kernel::work::{Space, Work};
 
 /// A list of maps of the points `0..degree` to themselves: the generators of a monoid.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,8 +58,8 @@ impl Transformations {
         let (mut seen, mut kept, mut places) = (Interner::default(), Vec::new(), Vec::new());
         seen.intern(&(0..degree as u32).collect::<Vec<u32>>());
         for map in maps {
-            meter.spend(degree)?;
-            meter.budget().reserve::<[u32; 3]>(degree)?;
+            meter.spend(Work::READ * degree)?;
+            meter.budget().reserve(Space::ID * 3 * degree)?;
             let (id, new) = seen.intern(&map);
             kept.extend(new.then_some(map));
             places.push((id as usize).checked_sub(1));
@@ -90,7 +91,7 @@ impl Transformations {
     pub(crate) fn clash(&self, meter: &mut Meter) -> Result<Option<(u32, [usize; 2])>, Limit> {
         for (second, g) in self.maps.iter().enumerate() {
             for (first, f) in self.maps[..second].iter().enumerate() {
-                meter.spend(self.degree)?;
+                meter.spend(Work::READ * self.degree)?;
                 let differ = |(&x, &y): (&u32, &u32)| g[x as usize] != f[y as usize];
                 if let Some(point) = f.iter().zip(g).position(differ) {
                     return Ok(Some((point as u32, [first, second])));
@@ -101,13 +102,13 @@ impl Transformations {
     }
 
     pub(crate) fn tangle(&self, meter: &mut Meter) -> Result<Option<Tangle>, Limit> {
-        meter.budget().reserve::<u32>(self.degree.saturating_mul(self.maps.len() + 12))?;
+        meter.budget().reserve(Space::ID * self.degree.saturating_mul(self.maps.len() + 12))?;
         let components = Components::new(self.degree, meter, |point, next| {
             next.extend(self.maps.iter().map(|map| map[point as usize]));
         })?;
         let component = components.numbers(self.degree);
         for point in 0..self.degree as u32 {
-            meter.spend(self.maps.len())?;
+            meter.spend(Work::READ * self.maps.len())?;
             for (u, next) in self.maps.iter().map(|map| map[point as usize]).enumerate() {
                 if next != point && component[next as usize] == component[point as usize] {
                     let v = self.path(next, point, meter)?;
@@ -119,7 +120,7 @@ impl Transformations {
         let mut sink = vec![0; self.degree];
         for (v, g) in self.maps.iter().enumerate() {
             for (u, f) in self.maps[..v].iter().enumerate() {
-                meter.spend(2 * self.degree)?;
+                meter.spend(Work::CELL * self.degree)?;
                 for &point in &order {
                     sink[point as usize] = point;
                     let ends = [g, f].map(|map| sink[map[point as usize] as usize]);
@@ -142,7 +143,7 @@ impl Transformations {
     ) -> Result<(), Limit> {
         reached.flood([from], |point, reached| {
             reached.extend(self.maps.iter().map(|map| map[point as usize]));
-            meter.spend(self.maps.len())
+            meter.spend(Work::READ * self.maps.len())
         })
     }
 
@@ -164,7 +165,7 @@ impl Transformations {
     ) -> Result<(Transformations, Vec<Vec<usize>>), Limit> {
         let (mut image, mut ranked) = (ScratchSet::default(), Vec::new());
         for (index, map) in self.maps.iter().enumerate() {
-            meter.spend(2 * self.degree)?;
+            meter.spend(Work::CELL * self.degree)?;
             image.clear();
             map.iter().for_each(|&point| _ = image.insert(point));
             ranked.push((Reverse(image.members().len()), index));
@@ -195,7 +196,7 @@ impl Transformations {
     pub(crate) fn compose(&self, word: &[usize], meter: &mut Meter) -> Result<Vec<u32>, Limit> {
         let mut product: Vec<u32> = (0..self.degree as u32).collect();
         for map in word.iter().map(|&index| &self.maps[index]) {
-            meter.spend(self.degree)?;
+            meter.spend(Work::READ * self.degree)?;
             product.iter_mut().for_each(|point| *point = map[*point as usize]);
         }
         Ok(product)
@@ -261,7 +262,7 @@ impl Tree {
         let (old, mut done) = (self.points.len(), 0);
         while let Some(&point) = self.points.get(done) {
             let untried = &chosen[if done < old { closed } else { 0 }..];
-            meter.spend(untried.len())?;
+            meter.spend(Work::READ * untried.len())?;
             for &index in untried {
                 let next = all.maps[index][point as usize];
                 if self.parents[next as usize].is_none() {

@@ -14,6 +14,7 @@ pub(crate) use self::maps::{Tangle, all_below, firsts};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::components::Components;
 use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::work::{Space, Work};
 
 /// No monoid has this many elements.
 const MOST_ELEMENTS: usize = 1 << 31;
@@ -24,7 +25,7 @@ const MOST_ELEMENTS: usize = 1 << 31;
 pub(crate) fn foresee_growth(size: usize, meter: &Meter) -> Result<(), Limit> {
     match size {
         MOST_ELEMENTS.. => Err(Limit::Size),
-        _ if size.is_multiple_of(1 << 14) => meter.budget().reserve::<[u8; 24]>(size),
+        _ if size.is_multiple_of(1 << 14) => meter.budget().reserve(Space::BYTE * 24 * size),
         _ => Ok(()),
     }
 }
@@ -81,7 +82,7 @@ impl Monoid {
         budget.step("checking a multiplication table", |meter| {
             let monoid = Monoid::from_product(size, identity, product, meter)?;
             for (x, &y) in elements().flat_map(|x| monoid.generators.iter().map(move |y| (x, y))) {
-                meter.spend(size)?;
+                meter.spend(Work::READ * size)?;
                 let differ = |&z: &u32| product(product(x, y), z) != product(x, product(y, z));
                 if let Some(z) = elements().find(differ) {
                     return Err(Error::input(format!(
@@ -124,7 +125,7 @@ impl Monoid {
             while let Some(&x) = found.get(done) {
                 let first = if done < old { generators.len() - 1 } else { 0 };
                 for (letter, &generator) in generators.iter().enumerate().skip(first) {
-                    meter.spend(4)?;
+                    meter.spend(Work::EDGE)?;
                     let next = product(x, generator);
                     if tails[next as usize] == UNSEEN {
                         tails[next as usize] = (x, letter as u32);
@@ -134,10 +135,10 @@ impl Monoid {
                 done += 1;
             }
         }
-        meter.budget().reserve::<[u32; 2]>(size.saturating_mul(generators.len()))?;
+        meter.budget().reserve(Space::ID * 2 * size * generators.len())?;
         let (mut right, mut left) = (Vec::new(), Vec::new());
         for x in 0..size as u32 {
-            meter.spend(8 * generators.len())?;
+            meter.spend(Work::LOOKUP * generators.len())?;
             right.extend(generators.iter().map(|&generator| product(x, generator)));
             left.extend(generators.iter().map(|&generator| product(generator, x)));
         }
@@ -203,7 +204,7 @@ impl Monoid {
         act: impl Fn(u32, u32) -> u32,
         meter: &mut Meter,
     ) -> Result<Vec<Vec<u32>>, Limit> {
-        meter.budget().reserve::<u32>(self.size().saturating_mul(points + 8))?;
+        meter.budget().reserve(Space::ID * self.size().saturating_mul(points + 8))?;
         let (mut rows, mut waiting) = (vec![Vec::new(); self.size()], Vec::new());
         rows[self.identity as usize] = (0..points as u32).collect();
         for element in self.elements() {
@@ -211,7 +212,7 @@ impl Monoid {
                 std::iter::successors(Some(element), |&x| Some(self.tails[x as usize].0));
             waiting.extend(prefixes.take_while(|&x| rows[x as usize].len() < points));
             while let Some(x) = waiting.pop() {
-                meter.spend(2 * points)?;
+                meter.spend(Work::CELL * points)?;
                 let (prefix, last) = self.tails[x as usize];
                 let outer = &rows[prefix as usize];
                 rows[x as usize] =
@@ -243,8 +244,9 @@ impl Monoid {
 
     /// [`Monoid::times`], for loops in which the words may be long.
     pub(crate) fn multiply(&self, x: u32, y: u32, meter: &mut Meter) -> Result<u32, Limit> {
-        self.letters_backwards(x)
-            .try_fold(y, |product, letter| meter.spend(4).map(|()| self.before(letter, product)))
+        self.letters_backwards(x).try_fold(y, |product, letter| {
+            meter.spend(Work::EDGE).map(|()| self.before(letter, product))
+        })
     }
 
     /// x times a generator.

@@ -11,12 +11,13 @@ use std::collections::BinaryHeap;
 
 use num_bigint::BigUint;
 
+use super::NONE;
 use super::binary::Short;
 use super::images::{Images, Set};
 use super::inclusion::Pair;
-use super::{NONE, RULE_COST};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::work::Work;
 
 /// A number of nodes. It can be exponential in the number of states, but hardly ever is.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -87,7 +88,7 @@ impl Search<'_> {
         for state in rules.iter().map(|rule| rule.target) {
             let Search { images, trees, chains, least, .. } = self;
             let chain = &mut chains[state as usize];
-            meter.spend(RULE_COST + 4 * chain.len())?;
+            meter.spend(Work::ENTRY + Work::EDGE * chain.len())?;
             if chain.iter().any(|&(other, tree)| {
                 images.is_subset(other, set) && (!*least || trees[tree as usize].size <= size)
             }) {
@@ -143,7 +144,7 @@ impl Pair {
             taken[state as usize].retain(|&other| !search.trees[other as usize].beaten);
             taken[state as usize].push(tree);
             for side in [0, 1] {
-                meter.spend(by_child[side].get(state).len())?;
+                meter.spend(Work::READ * by_child[side].get(state).len())?;
                 for run in by_child[side].get(state).chunk_by(Short::same_side) {
                     let others = taken.get(run[0].children[1 - side] as usize);
                     for &other in others.map_or(&[NONE][..], Vec::as_slice) {

@@ -6,10 +6,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{NONE, Nta, RULE_COST};
+use super::{NONE, Nta};
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::work::Work;
 
 /// The symbol that adds a child to a prefix.
 pub(super) const GLUE: u32 = u32::MAX;
@@ -52,7 +53,7 @@ impl Binary {
         let mut accepting: Vec<bool> = nta.states.iter().map(|state| state.accepting).collect();
         let (mut rules, mut prefixes) = (Vec::new(), FxHashMap::default());
         for rule in nta.rules() {
-            meter.spend(RULE_COST * (1 + rule.children.len()))?;
+            meter.spend(Work::ENTRY * (1 + rule.children.len()))?;
             if !rule.children.iter().chain([&rule.target]).all(|&state| keep[state as usize]) {
                 continue;
             }

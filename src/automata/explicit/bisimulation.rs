@@ -8,9 +8,10 @@ use rustc_hash::FxHashMap;
 use super::classes::{first_equal, hash_of};
 use super::estimate::estimate;
 use super::refine::refine;
-use super::{NONE, Nta, RULE_COST, Rules, State};
+use super::{NONE, Nta, Rules, State};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::work::{Space, Work};
 
 /// Which states to merge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,7 +31,7 @@ pub(crate) fn coarsest(
     colours: &[u32],
     meter: &mut Meter,
 ) -> Result<Vec<u32>, Limit> {
-    meter.budget().reserve::<[u32; 12]>(rules.len() + colours.len())?;
+    meter.budget().reserve(Space::ID * 12 * (rules.len() + colours.len()))?;
     let first = estimate(rules, colours, meter)?;
     // The rules into a state that is alone can split nothing.
     let mut shared = vec![false; first.len()];
@@ -60,7 +61,7 @@ impl Nta {
         };
         let (mut contexts, mut after) = (Vec::new(), Vec::new());
         for rule in self.rules().filter(|rule| !rule.children.is_empty()) {
-            meter.spend(RULE_COST * rule.children.len())?;
+            meter.spend(Work::ENTRY * rule.children.len())?;
             after.push(NONE);
             for &child in rule.children[1..].iter().rev() {
                 after.push(extend(after[after.len() - 1], child));

@@ -1,9 +1,10 @@
 //! Completion with a sink.
 
-use super::{NONE, Nta, RULE_COST, State, for_each_choice};
+use super::{NONE, Nta, State, for_each_choice};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
 use crate::kernel::interner::Interner;
+use crate::kernel::work::{Space, Work};
 
 impl Nta {
     /// Gives every left side a rule, through a sink of each sort that needs one.
@@ -20,7 +21,7 @@ impl Nta {
         }
         let (mut sides, mut present) = (Interner::default(), vec![0; signature.len()]);
         for index in 0..self.rule_count() as u32 {
-            meter.spend(RULE_COST)?;
+            meter.spend(Work::ENTRY)?;
             let side = self.rules.left_side(index);
             present[side[0] as usize] += usize::from(sides.intern(side).1);
         }
@@ -41,7 +42,7 @@ impl Nta {
         let words = signature.iter().map(|(children, _)| {
             needed(children, &of_sort).saturating_mul(2 * children.len() + 12)
         });
-        meter.budget().reserve::<u32>(words.fold(0, usize::saturating_add))?;
+        meter.budget().reserve(Space::ID * words.fold(0, usize::saturating_add))?;
         let mut side = Vec::new();
         for ((children, sort), symbol) in signature.iter().zip(0..) {
             let pools: Vec<_> = children.iter().map(|&sort| &of_sort[usize::from(sort)]).collect();
@@ -52,7 +53,7 @@ impl Nta {
                 if sides.intern(&side).1 {
                     self.add(symbol, side[1..].iter().copied(), sinks[usize::from(*sort)]);
                 }
-                meter.spend(2 * RULE_COST + side.len())
+                meter.spend(Work::ALLOCATION + Work::READ * side.len())
             })?;
         }
         Ok(())

@@ -4,9 +4,10 @@
 //! that hold it, so a new set meets just those with which it has a rule, and not every other.
 
 use super::binary::{Binary, GLUE, Short};
-use super::{NONE, Nta, RULE_COST, State};
+use super::{NONE, Nta, State};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::work::Work;
 
 use crate::kernel::buckets::Buckets;
 use crate::kernel::subsets::SubsetTable;
@@ -55,12 +56,12 @@ impl Construction {
                 let rules = members.iter().flat_map(|&state| by_child[side].get(state));
                 halves
                     .extend(rules.map(|rule| (rule.symbol, rule.target, rule.children[1 - side])));
-                meter.spend(RULE_COST * (1 + halves.len()))?;
+                meter.spend(Work::ENTRY * (1 + halves.len()))?;
                 halves.sort_unstable();
                 halves.dedup();
                 for &(symbol, target, other) in &halves {
                     let slots = holders.get(other as usize).map_or(&[0][..], Vec::as_slice);
-                    meter.spend(slots.len())?;
+                    meter.spend(Work::READ * slots.len())?;
                     for &slot in slots {
                         let list = &mut reached[slot as usize];
                         if list.is_empty() {
@@ -75,7 +76,7 @@ impl Construction {
                 for slot in partners.drain(..) {
                     let mut children = [slot.wrapping_sub(1); 2];
                     children[side] = set;
-                    meter.spend(RULE_COST + reached[slot as usize].len())?;
+                    meter.spend(Work::ENTRY + Work::READ * reached[slot as usize].len())?;
                     self.add(children, &reached[slot as usize]);
                     reached[slot as usize].clear();
                 }
@@ -96,7 +97,7 @@ impl Nta {
         let (mut result, mut numbers) = (Nta::default(), vec![NONE; count as usize]);
         for set in 0..count {
             sets.decode(set, &mut members);
-            meter.spend(RULE_COST + members.len())?;
+            meter.spend(Work::ENTRY + Work::READ * members.len())?;
             if (members[0] as usize) < self.states.len() {
                 numbers[set as usize] = result.add_state(self.merged(&members, set));
             }
@@ -111,7 +112,7 @@ impl Nta {
             while let Some((length, [left, right])) = pending.pop() {
                 reversed.truncate(length);
                 reversed.extend(numbers.get(right as usize));
-                meter.spend(RULE_COST + length)?;
+                meter.spend(Work::ENTRY + Work::READ * length)?;
                 if numbers.get(left as usize) == Some(&NONE) {
                     pending.extend(glued.get(left).iter().map(|&pair| (length + 1, pair)));
                 } else {

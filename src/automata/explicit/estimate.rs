@@ -10,6 +10,7 @@ use super::classes::{first_equal, mix};
 use super::{Rule, Rules};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::work::Work;
 
 const ROUNDS: usize = 32;
 
@@ -43,7 +44,7 @@ pub(super) fn estimate(
     let (mut blocks, mut gain, mut steady) = (0, 0, 0);
     for _ in 0..ROUNDS {
         for start in (0..rules.len()).step_by(BATCH) {
-            meter.spend(BATCH * rules.size() / rules.len())?;
+            meter.spend(Work::READ * BATCH * rules.size() / rules.len())?;
             let some = (start..rules.len().min(start + BATCH)).map(|index| rules.get(index as u32));
             batch.extend(some.map(|rule| (rule.target, left_hash(rule, &halves))));
             for (target, hash) in batch.drain(..) {

@@ -2,13 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
+use super::NONE;
 use super::binary::{Binary, Short};
-use super::{NONE, RULE_COST};
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
 use crate::kernel::interner::Interner;
 use crate::kernel::subsets::ScratchSet;
+use crate::kernel::work::Work;
 
 /// The number of a set of states.
 pub(super) type Set = u32;
@@ -64,7 +65,7 @@ impl Images {
         [first, second]: [Set; 2],
         meter: &mut Meter,
     ) -> Result<Set, Limit> {
-        meter.spend(RULE_COST)?;
+        meter.spend(Work::ENTRY)?;
         if let Some(&set) = self.known.get(&[symbol, first, second]) {
             return Ok(set);
         }
@@ -80,7 +81,7 @@ impl Images {
             }
             for &state in self.sets.get(first) {
                 let rules = matching(self.by_first.get(state), symbol, |rule| rule.symbol);
-                meter.spend(RULE_COST + rules.len().min(16 * (1 + others.len())))?;
+                meter.spend(Work::ENTRY + Work::READ * rules.len().min(16 * (1 + others.len())))?;
                 if second == NONE {
                     rules.iter().for_each(&mut reach);
                 } else if rules.len() > 16 * others.len() {

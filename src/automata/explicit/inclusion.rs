@@ -13,6 +13,7 @@ use crate::kernel::error::Limit;
 use crate::kernel::forest::ForestBuilder;
 use crate::kernel::model::{Model, Structure};
 use crate::kernel::signature::Shape;
+use crate::kernel::work::{Space, Work};
 
 /// The quickest search can come upon a needlessly large witness. One with more nodes than this is
 /// replaced by a least one.
@@ -84,12 +85,12 @@ impl<'a> Comparison<'a> {
         let mut structure = Structure::Omitted;
         if let Some(nodes) = usize::try_from(&size).ok().filter(|&nodes| nodes as u64 <= max_nodes)
         {
-            meter.budget().reserve::<[usize; 6]>(nodes)?;
+            meter.budget().reserve(Space::WORD * 6 * nodes)?;
             // `NONE` closes a node.
             let (mut builder, mut pending) =
                 (ForestBuilder::default(), vec![trees.len() as u32 - 1]);
             while let Some(next) = pending.pop() {
-                meter.spend(16)?;
+                meter.spend(Work::ENTRY)?;
                 let Some(tree) = trees.get(next as usize) else {
                     builder.close();
                     continue;
@@ -102,6 +103,6 @@ impl<'a> Comparison<'a> {
             }
             structure = Structure::Forest(builder.finish());
         }
-        Ok(Model { shape: Shape::Forest, size, structure, assignment: Vec::new() })
+        Ok(Model { shape: Shape::Forest, size, structure, assignment: Vec::new(), least: true })
     }
 }

@@ -31,12 +31,10 @@ pub(crate) use self::run::Run;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
 use crate::kernel::interner::Interner;
+use crate::kernel::work::Work;
 
 /// Stands where there is no state.
 pub(crate) const NONE: u32 = u32::MAX;
-
-/// What adding or looking up one rule costs, in a meter's units.
-pub(crate) const RULE_COST: usize = 16;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct State {
@@ -112,7 +110,7 @@ impl Nta {
     pub fn image(&self, states: Vec<State>, map: &[u32], meter: &mut Meter) -> Result<Nta, Limit> {
         let mut image = Nta::new(states);
         for rule in self.rules() {
-            meter.spend(RULE_COST + rule.children.len())?;
+            meter.spend(Work::ENTRY + Work::READ * rule.children.len())?;
             let children = rule.children.iter().map(|&child| map[child as usize]);
             let target = map[rule.target as usize];
             if target != NONE && children.clone().all(|child| child != NONE) {
@@ -134,7 +132,7 @@ impl Nta {
         self.states.extend_from_slice(&other.states);
         for rule in other.rules() {
             for &symbol in symbols[rule.symbol as usize].as_ref() {
-                meter.spend(RULE_COST + rule.children.len())?;
+                meter.spend(Work::ENTRY + Work::READ * rule.children.len())?;
                 let children = rule.children.iter().map(|child| child + shift);
                 self.add(symbol, children, rule.target + shift);
             }

@@ -6,10 +6,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{NONE, Nta, RULE_COST, Rule, State};
+use super::{NONE, Nta, Rule, State};
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::work::Work;
 
 /// A symbol with a position in it, and a rule.
 type Use = ((u32, u32), u32);
@@ -75,7 +76,7 @@ impl<'a> Product<'a> {
 
     fn rules(&self, [own, theirs]: [u32; 2], meter: &mut Meter) -> Result<[Rule<'a>; 2], Limit> {
         let own = self.sides[0].rule(own);
-        meter.spend(RULE_COST * (1 + own.children.len()))?;
+        meter.spend(Work::ENTRY * (1 + own.children.len()))?;
         Ok([own, self.sides[1].rule(theirs)])
     }
 
@@ -85,7 +86,7 @@ impl<'a> Product<'a> {
         let mut next = Some(self.sides.map(|side| side.states.len() as u32).into());
         let (mut children, mut done) = (Vec::new(), 0);
         while let Some((p, q)) = next {
-            meter.spend(RULE_COST + uses[0].get(p).len())?;
+            meter.spend(Work::ENTRY + Work::READ * uses[0].get(p).len())?;
             for pair in matching(uses[0].get(p), uses[1].get(q)) {
                 let [own, theirs] = self.rules(pair, meter)?;
                 let pairs = own.children.iter().copied().zip(theirs.children.iter().copied());
@@ -110,12 +111,12 @@ impl<'a> Product<'a> {
             (0..side.states.len() as u32).filter(|&q| side.accepts(q)).collect::<Vec<_>>()
         });
         for &p in &finals[0] {
-            meter.spend(8 * RULE_COST * finals[1].len())?;
+            meter.spend(Work::ALLOCATION * 4 * finals[1].len())?;
             finals[1].iter().for_each(|&q| _ = self.state(p, q));
         }
         let (mut children, mut done) = (Vec::new(), 0);
         while let Some(&(p, q)) = self.pairs.get(done as usize) {
-            meter.spend(RULE_COST + uses[0].get(p).len())?;
+            meter.spend(Work::ENTRY + Work::READ * uses[0].get(p).len())?;
             for pair in matching(uses[0].get(p), uses[1].get(q)) {
                 let [own, theirs] = self.rules(pair, meter)?;
                 children.extend(
@@ -143,13 +144,13 @@ impl Nta {
     /// The useful pairs, of which those of two accepting states accept.
     pub fn intersection(&self, other: &Nta, meter: &mut Meter) -> Result<Nta, Limit> {
         let both = |p, q| self.accepts(p) && other.accepts(q);
-        let mut cap = (4 * RULE_COST * (self.rules.size() + other.rules.size())) as u64;
+        let mut cap = Work::ENTRY * 4 * (self.rules.size() + other.rules.size());
         loop {
             for direction in [Product::downward, Product::upward] {
                 let turn = &mut meter.budget().meter();
                 turn.set_cap(cap);
                 match direction(Product::new([self, other], &both), turn) {
-                    Err(Limit::Size) => cap = cap.saturating_add(cap / 2 + 64),
+                    Err(Limit::Suspended) => cap += cap / 2 + Work::ENTRY * 4,
                     built => return built?.trim(meter),
                 }
             }

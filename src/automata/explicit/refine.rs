@@ -9,18 +9,19 @@
 
 use super::classes::{first_equal, hash_of};
 use super::estimate::left_hash;
-use super::{NONE, RULE_COST, Rules};
+use super::{NONE, Rules};
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
 use crate::kernel::partition::Partition;
+use crate::kernel::work::Work;
 
 /// Each state's block, in the coarsest backward bisimulation that keeps `colours` apart. A
 /// state's colour is the first state that has it.
 ///
 /// The first round is done in bulk. If `colours` is a bisimulation already, that is all the work.
 pub(super) fn refine(rules: &Rules, colours: &[u32], meter: &mut Meter) -> Result<Vec<u32>, Limit> {
-    meter.spend(8 * rules.size())?;
+    meter.spend(Work::LOOKUP * rules.size())?;
     let below = |index| rules.get(index).children.iter().map(|&child| colours[child as usize]);
     let same = |a, b| rules.get(a).symbol == rules.get(b).symbol && below(a).eq(below(b));
     let classes = first_equal(rules.len(), |index| left_hash(rules.get(index), colours), same);
@@ -48,7 +49,7 @@ fn first_round(
     for (&colour, state) in colours.iter().zip(0..) {
         sorted.clear();
         sorted.extend_from_slice(owned.get(state));
-        meter.spend(RULE_COST * (1 + sorted.len()))?;
+        meter.spend(Work::ENTRY * (1 + sorted.len()))?;
         sorted.sort_unstable();
         words.push(colour);
         for run in sorted.chunk_by(|a, b| a.0 == b.0) {
@@ -129,7 +130,7 @@ impl Refinement {
         let Refinement { states, classes, items, counts, spare, fresh, moved, moved_items } = self;
         let class = |item: &u32| classes.blocks()[*item as usize];
         for part in moved_items.chunk_by(|a, b| class(a) == class(b)) {
-            meter.spend(RULE_COST * part.len())?;
+            meter.spend(Work::ENTRY * part.len())?;
             for &item in part {
                 let Item { owner, counter } = &mut items[item as usize];
                 let (new, emptied) = &mut fresh[*owner as usize];
@@ -169,7 +170,7 @@ impl Refinement {
                 by_position[position].push(item);
             }
             while let Some(position) = positions.pop().filter(|_| !self.states.is_discrete()) {
-                meter.spend(RULE_COST * by_position[position].len())?;
+                meter.spend(Work::ENTRY * by_position[position].len())?;
                 by_position[position].drain(..).for_each(|item| self.classes.mark(item));
                 let blocks = self.states.blocks();
                 let key = |item| blocks[rules.get(item).children[position] as usize].into();

@@ -13,6 +13,7 @@ use super::binary::Short;
 use super::inclusion::Pair;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::work::Work;
 
 impl Pair {
     /// Whether each accepting state on the left is simulated by one on the right.
@@ -36,7 +37,7 @@ impl Pair {
                 }
                 let image = images.image(symbol, sets, meter)?;
                 for state in run.iter().map(|rule| rule.target as usize) {
-                    meter.spend(images.len(image))?;
+                    meter.spend(Work::READ * images.len(image))?;
                     let old = above[state];
                     above[state] =
                         if old == NONE { image } else { images.intersection(old, image) };
@@ -53,7 +54,7 @@ impl Pair {
             let Some(state) = changed.pop_front() else { return Ok(true) };
             seen[state as usize] = above[state as usize];
             rules = [by_child[0].get(state), by_child[1].get(state)];
-            meter.spend(rules[0].len() + rules[1].len())?;
+            meter.spend(Work::READ * rules[0].len() + Work::READ * rules[1].len())?;
         }
     }
 }

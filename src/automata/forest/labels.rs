@@ -5,6 +5,7 @@ use crate::automata::symbolic::{Machine, VERTICAL};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::diagram::{self, Builder, Node, Ref};
 use crate::kernel::error::Limit;
+use crate::kernel::work::Work;
 
 /// A function of the label, as runs: each starts at a label and lasts until the next starts.
 pub(crate) type Runs<T> = Vec<(usize, T)>;
@@ -88,7 +89,7 @@ pub(crate) fn relabel(
     }
     let mut result = machine.clone();
     for root in &mut result.diagrams[VERTICAL].roots {
-        meter.spend(16 * old_labels.len())?;
+        meter.spend(Work::ENTRY * old_labels.len())?;
         let before = split(&old.nodes, *root, old_bits);
         let after = old_labels
             .iter()

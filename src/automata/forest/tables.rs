@@ -8,6 +8,7 @@ use crate::kernel::budget::Budget;
 use crate::kernel::diagram::{Builder, Ref};
 use crate::kernel::error::{Error, Result};
 use crate::kernel::signature::Shape;
+use crate::kernel::work::Work;
 
 /// A complete BUDFA with no free variables, given by its tables. It need not be minimal.
 ///
@@ -93,7 +94,7 @@ impl Tables {
             let meter = &mut budget.meter();
             let (mut builder, mut roots) = (Builder::default(), Vec::new());
             for row in self.outputs() {
-                meter.spend(16 * row.len())?;
+                meter.spend(Work::ENTRY * row.len())?;
                 let runs = labels::runs_of(row.iter().map(|&state| Ref::leaf(state)));
                 roots.push(labels::join(&mut builder, &runs, self.alphabet.bits(), budget)?);
             }

@@ -11,6 +11,7 @@ use super::term::Term;
 use super::{Atom, Step};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::work::Work;
 use crate::text::Span;
 
 pub(crate) type Atoms = SmallVec<[Atom; 4]>;
@@ -46,7 +47,7 @@ impl Orbit {
     }
 
     pub fn add_symmetry(&mut self, order: Atoms, meter: &mut Meter) -> Result<(), Limit> {
-        meter.spend(self.group.len())?;
+        meter.spend(Work::READ * self.group.len())?;
         if self.group.contains(&order) {
             return Ok(());
         }
@@ -54,7 +55,7 @@ impl Orbit {
         let mut seen: FxHashSet<Atoms> = self.group.iter().cloned().collect();
         let mut done = 0;
         while let Some(element) = self.group.get(done).cloned() {
-            meter.spend(16 * self.symmetries.len())?;
+            meter.spend(Work::ENTRY * self.symmetries.len())?;
             let products = self.symmetries.iter().map(|order| select(&element, order));
             self.group.extend(products.filter(|product| seen.insert(product.clone())));
             done += 1;
@@ -198,7 +199,7 @@ impl Automaton {
                 let mut bindings: SmallVec<[Binding; 2]> =
                     smallvec![step.atom().into_iter().collect()];
                 for (pattern, state) in rule.left.children().zip(step.children()) {
-                    meter.spend(8 * bindings.len() * self.orbit(state).group.len())?;
+                    meter.spend(Work::LOOKUP * bindings.len() * self.orbit(state).group.len())?;
                     bindings = bindings
                         .iter()
                         .flat_map(|known| self.matches(pattern, state, known))
@@ -207,7 +208,10 @@ impl Automaton {
                     bindings.dedup();
                 }
                 for binding in bindings {
-                    meter.spend(4 * self.orbit(&rule.result).group.len() + results.len())?;
+                    meter.spend(
+                        Work::EDGE * self.orbit(&rule.result).group.len()
+                            + Work::READ * results.len(),
+                    )?;
                     let state =
                         self.state(rule.result.orbit, &select(&binding, &rule.result.atoms));
                     if results.iter().all(|known| known.0 != state) {
@@ -252,7 +256,7 @@ impl Automaton {
             let mut reached = FxHashSet::default();
             let mut take = |step: Step<&State>| {
                 reached.extend(self.results(step, meter)?.into_iter().map(|(state, _)| state));
-                meter.spend(8)
+                meter.spend(Work::LOOKUP)
             };
             match &shape.map(|&child| std::mem::take(&mut sets[child])) {
                 Step::Var(atom) => take(Step::Var(*atom))?,

@@ -19,6 +19,7 @@ use super::{Atom, Step, nth_name};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Result};
 use crate::kernel::options::Options;
+use crate::kernel::work::Work;
 
 /// A term that bears out an answer, with the fewest nodes possible.
 #[derive(Clone, Debug)]
@@ -106,7 +107,7 @@ pub(crate) fn representative(
         for ((start, names), order) in
             best.iter().flat_map(|each| group.iter().map(move |order| (each, order)))
         {
-            meter.spend(32)?;
+            meter.spend(Work::ALLOCATION)?;
             let (mut start, mut names) = (start.clone(), names.clone());
             let atoms =
                 select(&state.atoms, order).into_iter().map(|atom| number(&mut names, atom));
@@ -218,7 +219,7 @@ impl<'a> Search<'a> {
     }
 
     fn apply(&mut self, left: usize, right: usize) -> Result<()> {
-        self.meter.spend(16)?;
+        self.meter.spend(Work::ENTRY)?;
         let (p, q) = (&self.entries[left], &self.entries[right]);
         let has_rule =
             |(automaton, states): (&&Automaton, (&Option<State>, &Option<State>))| match states {
@@ -237,7 +238,7 @@ impl<'a> Search<'a> {
     fn take(&mut self, root: Step<(usize, Atoms)>) -> Result<()> {
         let mut tuples: SmallVec<[Tuple; 1]> = smallvec![Tuple::new()];
         for (side, automaton) in self.automata.iter().enumerate() {
-            self.meter.spend(32)?;
+            self.meter.spend(Work::ALLOCATION)?;
             let children = root.map(|(entry, atoms)| {
                 let state = self.entries[*entry].tuple[side].as_ref()?;
                 Some(State { orbit: state.orbit, atoms: select(atoms, &state.atoms) })

@@ -22,6 +22,7 @@ use crate::kernel::diagram::Ref;
 use crate::kernel::error::{Limit, Result};
 use crate::kernel::numbering::Numbering;
 use crate::kernel::signature::Shape;
+use crate::kernel::work::{Space, Work};
 
 impl Automaton {
     /// The equivalent deterministic automaton with the fewest orbits, and the fewest atoms in each.
@@ -75,10 +76,10 @@ impl<'a> Pool<'a> {
                 done += 1;
                 if done.is_multiple_of(1024) {
                     // Gives up as soon as the table is sure not to fit.
-                    meter.budget().reserve::<u32>(done.saturating_mul(done))?;
+                    meter.budget().reserve(Space::ID * done * done)?;
                 }
                 for (swap, low) in swaps.iter_mut().zip(0..) {
-                    meter.spend(16 * automaton.orbit(&state).group.len())?;
+                    meter.spend(Work::ENTRY * automaton.orbit(&state).group.len())?;
                     let other = |&atom: &Atom| {
                         if atom == low { low + 1 } else { atom - Atom::from(atom == low + 1) }
                     };
@@ -95,7 +96,7 @@ impl<'a> Pool<'a> {
                 steps[row * width + size + bound as usize] =
                     pool.result(Step::Lam(bound, state), meter)?;
             }
-            meter.spend(size)?;
+            meter.spend(Work::READ * size)?;
             for column in 1..size {
                 // Steps commute with renaming, so only an orbit's first row needs the rules.
                 steps[row * width + column] = match origin {
@@ -176,7 +177,7 @@ impl<'a> Pool<'a> {
             let mut smaller =
                 Orbit { is_final: source.is_final, ..Orbit::new(source.name.clone(), kept.len()) };
             for order in placements(kept.len(), kept.len()) {
-                meter.spend(16 * source.group.len())?;
+                meter.spend(Work::ENTRY * source.group.len())?;
                 if order.iter().all(|&place| (place as usize) < kept.len()) {
                     let mut other = atoms.clone();
                     kept.iter()

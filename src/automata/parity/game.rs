@@ -13,6 +13,7 @@ use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
 use crate::kernel::stack;
+use crate::kernel::work::{Space, Work};
 
 /// Even wins a play if the greatest priority that it sees infinitely often is even.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +63,7 @@ impl Game {
 
     pub fn solve(&self, meter: &mut Meter) -> Result<Solution, Limit> {
         let size = self.owners.len();
-        meter.budget().reserve::<[u64; 6]>(size + self.edges.len() / 6)?;
+        meter.budget().reserve(Space::WORD * 6 * (size + self.edges.len() / 6))?;
         let mut solver = Solver {
             game: self,
             successors: Buckets::new(size, || self.edges.iter().copied()),
@@ -139,7 +140,7 @@ impl Solver<'_> {
         while !goals.is_empty() {
             let to = self.order[goals.start];
             self.solution.winners[to as usize] = player;
-            self.meter.spend(1 + 4 * self.predecessors.get(to).len())?;
+            self.meter.spend(Work::READ + Work::EDGE * self.predecessors.get(to).len())?;
             for &from in self.predecessors.get(to) {
                 let (place, exits) =
                     (self.places[from as usize] as usize, &mut self.exits[from as usize]);
@@ -172,7 +173,7 @@ impl Solver<'_> {
     fn solve(&mut self, Range { mut start, end }: Range<usize>) -> Result<(), Limit> {
         let Game { owners, priorities, .. } = self.game;
         while start < end {
-            self.meter.spend(end - start)?;
+            self.meter.spend(Work::READ * (end - start))?;
             let mut greatest = [None; 2];
             for priority in self.order[start..end].iter().map(|&vertex| priorities[vertex as usize])
             {

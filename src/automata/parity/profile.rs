@@ -16,6 +16,7 @@ use super::game::{Game, Player};
 use super::term::{Child, OmegaClone, Term};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::work::Work;
 
 /// How a run arrives at a port.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -138,7 +139,7 @@ impl Arena {
                 }
             };
             for profile in label.starting_in(state) {
-                meter.spend(16 + 32 * profile.exits.len())?;
+                meter.spend(Work::ENTRY + Work::ALLOCATION * profile.exits.len())?;
                 let choice = game.vertex(Player::Odd, 0);
                 u32::try_from(2 * (choice as usize + profile.exits.len()))
                     .map_err(|_| Limit::Size)?;
@@ -216,7 +217,7 @@ impl Arena {
             {
                 let mut smaller = set.clone();
                 smaller.remove(exit);
-                self.meter.spend(8 + others + losing.len())?;
+                self.meter.spend(Work::LOOKUP + Work::READ * others + Work::READ * losing.len())?;
                 if !untried[..others].iter().chain(&losing).any(|other| smaller.is_subset(other)) {
                     untried.push(smaller);
                 }

@@ -12,6 +12,7 @@ use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::numbering::Numbering;
 use crate::kernel::reach::reached;
+use crate::kernel::work::{Space, Work};
 
 /// A ranked set in which every regular term over the set has a product.
 ///
@@ -202,7 +203,7 @@ impl<L: Clone> OmegaClone for Term<L> {
             .for_each(|(label, _)| starts.push(starts[starts.len() - 1] + label.nodes.len()));
         let size = starts[starts.len() - 1];
         u32::try_from(size).map_err(|_| Limit::Size)?;
-        budget.reserve::<[(L, Vec<Child>); 3]>(size)?;
+        budget.reserve(Space::of::<(L, Vec<Child>)>() * 3 * size)?;
         let (mut meter, mut nodes) = (budget.meter(), Vec::with_capacity(size));
         for ((inner, below), &start) in term.nodes().zip(&starts) {
             let place = |child: &Child| match *child {
@@ -213,7 +214,7 @@ impl<L: Clone> OmegaClone for Term<L> {
                 },
             };
             for (label, children) in inner.nodes() {
-                meter.spend(16 + children.len())?;
+                meter.spend(Work::ENTRY + Work::READ * children.len())?;
                 nodes.push((label.clone(), children.iter().map(place).collect()));
             }
         }

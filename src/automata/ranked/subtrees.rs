@@ -6,11 +6,12 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{RankedAutomaton, Symbol};
-use crate::automata::explicit::{Nta, RULE_COST, State};
+use crate::automata::explicit::{Nta, State};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
 use crate::kernel::forest::Forest;
 use crate::kernel::interner::Interner;
+use crate::kernel::work::Work;
 
 impl RankedAutomaton {
     /// The automaton of the distinct windows of `height` levels in `forest`, with one state and one
@@ -40,7 +41,7 @@ impl RankedAutomaton {
                     key.clear();
                     key.push(labels[node]);
                     key.extend(forest.children(node).map(|child| numbers[child]));
-                    meter.spend(RULE_COST + key.len())?;
+                    meter.spend(Work::ENTRY + Work::READ * key.len())?;
                     numbers[node] = windows.intern(&key).0;
                 }
             }
@@ -59,7 +60,7 @@ impl RankedAutomaton {
                     );
                     pending.extend(below.map(|child| (child, level + 1, fresh(&mut nta, false))));
                     let children = first..nta.states.len() as u32;
-                    meter.spend(4 * RULE_COST * (1 + children.len()))?;
+                    meter.spend(Work::ALLOCATION * 2 * (1 + children.len()))?;
                     let symbol =
                         *known.entry((labels[node], children.len())).or_insert_with(|| {
                             symbols.push(Symbol::new(label(node), children.len()));

@@ -3,10 +3,11 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
-use super::{CELL_COST, Machine, NODE_COST, READER, Shape, Sort, State};
+use super::{Machine, READER, Shape, Sort, State};
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{self, MAX_ID, Node, Ref};
 use crate::kernel::error::Limit;
+use crate::kernel::work::{Space, Work};
 
 /// A deterministic automaton that works out a transition when it is asked for it.
 ///
@@ -159,14 +160,14 @@ impl<A: Implicit> Explorer<A> {
                     rows.push(Vec::with_capacity(*width));
                 }
                 let row = &mut rows[*next_row];
-                meter.spend(CELL_COST * (*width - row.len()))?;
+                meter.spend(Work::CELL * (*width - row.len()))?;
                 source.extend_row(*next_row as State, row, *width, meter)?;
                 *next_row += 1;
             }
             for target in shape.targets() {
                 let roots = &mut machine.diagrams[target].roots;
                 while roots.len() < source.count(READER) {
-                    meter.spend(NODE_COST)?;
+                    meter.spend(Work::ENTRY)?;
                     roots.push(source.read(target, roots.len() as State, meter)?);
                 }
             }
@@ -185,7 +186,7 @@ impl<A: Implicit> Explorer<A> {
         shape
             .targets()
             .for_each(|target| machine.diagrams[target].nodes = source.take_nodes(target));
-        meter.budget().reserve::<State>(rows.len() * *width)?;
+        meter.budget().reserve(Space::ID * rows.len() * *width)?;
         let mut table = Vec::with_capacity(rows.len() * *width);
         rows.drain(..).for_each(|row| table.extend(row));
         machine.table = Arc::new(table);

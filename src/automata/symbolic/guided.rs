@@ -18,6 +18,7 @@ use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{NO_TRACK, Ref};
 use crate::kernel::error::Limit;
 use crate::kernel::interner::Interner;
+use crate::kernel::work::Work;
 
 const FAR: u32 = u32::MAX;
 
@@ -129,7 +130,7 @@ pub(crate) fn shortest_word(
         if search.visits[vertex as usize].letters < letters {
             continue;
         }
-        meter.spend(40 + 6 * search.parts.len())?;
+        meter.spend(Work::LOOKUP * 5 + Work::CELL * 3 * search.parts.len())?;
         current.clear();
         current.extend_from_slice(search.vertices.get(vertex));
         let (visit, phase) = (Visit { letters, parent: vertex, set: NO_TRACK }, search.parts.len());

@@ -11,6 +11,7 @@ use crate::kernel::diagram::Ref;
 use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
 use crate::kernel::reach::Reach;
+use crate::kernel::work::Work;
 
 #[derive(Default)]
 pub(super) struct Inclusion {
@@ -50,7 +51,7 @@ impl Inclusion {
         [small, large]: [State; 2],
         meter: &mut Meter,
     ) -> Result<bool, Limit> {
-        meter.spend(1)?;
+        meter.spend(Work::READ)?;
         if let Some(answer) = evident(machine, sort, [small, large].map(Ref::leaf)) {
             return Ok(answer);
         }
@@ -100,11 +101,11 @@ impl Inclusion {
 
     #[inline]
     fn vertex(&mut self, key: [u32; 3], meter: &mut Meter) -> Result<u32, Limit> {
-        meter.spend(3)?;
+        meter.spend(Work::READ * 3)?;
         let fresh = self.vertices.len() as u32;
         let id = self.ids.get_or(key, fresh, meter.budget())?;
         if id == fresh {
-            meter.spend(16)?;
+            meter.spend(Work::ENTRY)?;
             self.vertices.push(key);
         }
         Ok(id)
@@ -130,7 +131,7 @@ impl Inclusion {
             return Ok(false);
         };
         for other in 0..machine.sizes[rows + columns - sort] as State {
-            meter.spend(1)?;
+            meter.spend(Work::READ)?;
             let cells = [small, large].map(|own| {
                 if sort == rows { machine.cell(own, other) } else { machine.cell(other, own) }
             });
@@ -159,7 +160,7 @@ impl Inclusion {
         self.pending.clear();
         self.pending.push(roots);
         while let Some(pair @ [small, large]) = self.pending.pop() {
-            meter.spend(2)?;
+            meter.spend(Work::CELL)?;
             match evident(machine, sort, pair) {
                 Some(false) => return Ok(true),
                 Some(true) => continue,

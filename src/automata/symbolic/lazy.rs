@@ -5,6 +5,7 @@ use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{Node, Ref};
 use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
+use crate::kernel::work::Work;
 
 /// An implicit automaton, perhaps negated, that remembers its answers.
 pub(crate) struct Lazy<'m> {
@@ -68,7 +69,7 @@ impl Implicit for Lazy<'_> {
     }
 
     fn combine(&mut self, left: State, right: State, meter: &mut Meter) -> Result<State, Limit> {
-        meter.spend(6)?;
+        meter.spend(Work::CELL * 3)?;
         let Some(cells) = &mut self.cells else { return self.inner.combine(left, right, meter) };
         match cells.get([left, right]) {
             Some(known) => Ok(known),

@@ -17,6 +17,7 @@ use crate::kernel::diagram::{self, Node, Ref};
 use crate::kernel::error::Limit;
 use crate::kernel::partition::Partition;
 use crate::kernel::subsets::ScratchSet;
+use crate::kernel::work::{Space, Work};
 
 /// Building inverse edges costs about this many plain passes.
 const PLAIN_ROUNDS: usize = 12;
@@ -37,7 +38,7 @@ impl Machine {
         color: impl Fn(State) -> u64,
         meter: &mut Meter,
     ) -> Result<(Machine, Vec<State>), Limit> {
-        meter.budget().reserve::<[u64; 6]>(self.state_count() + self.node_count() / 2)?;
+        meter.budget().reserve(Space::WORD * 6 * (self.state_count() + self.node_count() / 2))?;
         for seed in 0.. {
             let mut refiner = Refiner::new(self, seed);
             refiner.partitions[self.shape.judged()].mark_all();
@@ -189,14 +190,14 @@ impl DiagramHashes {
                 self.active_for = partition.crowded();
             }
             let active = self.active.as_deref().unwrap_or_default();
-            meter.spend(active.len() + roots.len() / 4)?;
+            meter.spend(Work::READ * active.len() + Work::READ * roots.len() / 4)?;
             for &at in active {
                 hashes[at as usize] = hash_node(hashes, nodes[at as usize]);
             }
             refiner.partitions[READER].mark_all();
         } else {
             if self.parents.is_none() {
-                meter.budget().reserve::<[u64; 2]>(hashes.len())?;
+                meter.budget().reserve(Space::WORD * 2 * hashes.len())?;
             }
             let parents = self.parents.get_or_insert_with(|| {
                 Buckets::new(hashes.len(), || {
@@ -220,7 +221,7 @@ impl DiagramHashes {
                 }
                 Ok(())
             })?;
-            meter.spend(4 * self.dirty.members().len())?;
+            meter.spend(Work::EDGE * self.dirty.members().len())?;
             self.order.clear();
             self.order
                 .extend(self.dirty.members().iter().filter(|&&at| (at as usize) < nodes.len()));
@@ -279,7 +280,7 @@ impl TableHashes {
             }
             column_sums.fill(0);
             for ((row, row_sum), &row_weight) in table_rows().zip(&mut *row_sums).zip(row_weights) {
-                meter.spend(row.len() / 2)?;
+                meter.spend(Work::READ * row.len() / 2)?;
                 let mut sum = 0u64;
                 for ((&cell, column_sum), &weight) in
                     row.iter().zip(&mut *column_sums).zip(column_weights)
@@ -294,7 +295,7 @@ impl TableHashes {
             refiner.partitions[columns].mark_all();
         } else {
             if self.places.is_none() {
-                meter.budget().reserve::<[State; 2]>(machine.table.len())?;
+                meter.budget().reserve(Space::ID * 2 * machine.table.len())?;
             }
             let places = self.places.get_or_insert_with(|| {
                 Buckets::new(self.cells.len(), || {
@@ -308,7 +309,7 @@ impl TableHashes {
                 let hash = hash_block(refiner.partitions[READER].blocks()[state as usize]);
                 let change =
                     hash.wrapping_sub(std::mem::replace(&mut self.cells[state as usize], hash));
-                meter.spend(4 + 2 * places.get(state).len())?;
+                meter.spend(Work::EDGE + Work::CELL * places.get(state).len())?;
                 for &[left, right] in places.get(state) {
                     let (row, column) = (left as usize, right as usize);
                     row_sums[row] =

@@ -47,6 +47,7 @@ pub(crate) use self::script::Script;
 pub(crate) use self::shortest::{Derivation, Step, shortest};
 use crate::kernel::diagram::{Node, Ref};
 use crate::kernel::signature::Shape;
+use crate::kernel::work::Work;
 
 pub(crate) type State = u32;
 pub(crate) type Sort = usize;
@@ -197,9 +198,9 @@ impl Machine {
         self.diagrams.iter().map(|diagrams| diagrams.nodes.len()).sum()
     }
 
-    /// About what one pass over the automaton costs, in a meter's units.
-    pub fn weight(&self) -> usize {
-        NODE_COST * (self.node_count() + self.state_count()) + CELL_COST * self.table.len()
+    /// About what one pass over the automaton costs.
+    pub fn weight(&self) -> Work {
+        Work::ENTRY * (self.node_count() + self.state_count()) + Work::CELL * self.table.len()
     }
 
     /// The tracks that matter, in order.
@@ -246,8 +247,3 @@ impl Machine {
         }
     }
 }
-
-/// What making one diagram node or state costs, in a meter's units.
-pub(crate) const NODE_COST: usize = 16;
-/// What filling one table cell costs.
-pub(crate) const CELL_COST: usize = 2;

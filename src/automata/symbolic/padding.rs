@@ -4,12 +4,13 @@
 //! are *padding*: zero on the kept tracks, and free on the projected ones. So a word state accepts
 //! if padding can lead it to acceptance, and an empty subtree has the states of all padding trees.
 
-use super::{Implicit, LEFT, Machine, NODE_COST, READER, RIGHT, SORTS, Sort, State};
+use super::{Implicit, LEFT, Machine, READER, RIGHT, SORTS, Sort, State};
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{Node, Ref};
 use crate::kernel::error::Limit;
 use crate::kernel::reach::Reach;
 use crate::kernel::subsets::ScratchSet;
+use crate::kernel::work::Work;
 
 pub(super) struct Padding {
     free: Tracks,
@@ -72,7 +73,7 @@ impl Padding {
         meter: &mut Meter,
     ) -> Result<bool, Limit> {
         self.words.search(Ref::leaf(state).vertex(), |from, next| {
-            meter.spend(4)?;
+            meter.spend(Work::EDGE)?;
             let diagram = Ref::of_vertex(from);
             if !diagram.is_leaf() {
                 next.extend(branches(&self.free, source.node(READER, diagram)).map(Ref::vertex));
@@ -122,7 +123,7 @@ impl Padding {
             }
             let state = diagram.state();
             found[sort].push(state);
-            meter.spend(NODE_COST + found[LEFT + RIGHT - sort].len())?;
+            meter.spend(Work::ENTRY + Work::READ * found[LEFT + RIGHT - sort].len())?;
             for &other in &found[LEFT + RIGHT - sort] {
                 let (left, right) = if sort == LEFT { (state, other) } else { (other, state) };
                 let pair = source.combine(left, right, meter)?;

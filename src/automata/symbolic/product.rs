@@ -4,11 +4,12 @@
 //! pair of diagram nodes gives one node, without a search for an equal one: minimisation follows,
 //! and merges them anyway.
 
-use super::{Implicit, NO_STATE, NODE_COST, READER, SORTS, Shape, Sort, State};
+use super::{Implicit, NO_STATE, READER, SORTS, Shape, Sort, State};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::diagram::{Node, Ref};
 use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
+use crate::kernel::work::Work;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Connective {
@@ -89,7 +90,7 @@ impl<A: Implicit, B: Implicit> Product<A, B> {
         let dense = |sort| {
             let (a, b) = (first.explicit()?, second.explicit()?);
             let size = a.sizes[sort] * b.sizes[sort];
-            (size <= (a.weight() + b.weight()).min(1 << 20))
+            (size <= 1 << 20 && Work::READ * size <= a.weight() + b.weight())
                 .then_some((a.sizes[sort], b.sizes[sort]))
         };
         let mut sorts: [Pairs; SORTS] = std::array::from_fn(|sort| Pairs::new(dense(sort)));
@@ -130,7 +131,7 @@ impl<A: Implicit, B: Implicit> Product<A, B> {
     }
 
     fn descend(&mut self, sort: Sort, a: Ref, b: Ref, meter: &mut Meter) -> Result<Ref, Limit> {
-        meter.spend(NODE_COST)?;
+        meter.spend(Work::ENTRY)?;
         let (top_a, top_b) = (self.first.node(sort, a), self.second.node(sort, b));
         let track = top_a.track.min(top_b.track);
         let (a_parts, b_parts) = (top_a.cofactors(a, track), top_b.cofactors(b, track));

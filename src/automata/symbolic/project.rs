@@ -12,11 +12,12 @@ use super::padding::Padding;
 use super::prune::Pruner;
 use super::simulation::Nondeterministic;
 use super::states::States;
-use super::{Diagrams, Implicit, NODE_COST, READER, SORTS, Shape, Sort, State};
+use super::{Diagrams, Implicit, READER, SORTS, Shape, Sort, State};
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{NO_TRACK, Node, Ref};
 use crate::kernel::error::Limit;
 use crate::kernel::subsets::{ScratchSet, SubsetTable};
+use crate::kernel::work::Work;
 
 pub(crate) struct Subsets<A> {
     source: A,
@@ -87,7 +88,7 @@ impl<A: Implicit> Subsets<A> {
     }
 
     #[inline]
-    fn spend(&mut self, work: usize, meter: &mut Meter) -> Result<(), Limit> {
+    fn spend(&mut self, work: Work, meter: &mut Meter) -> Result<(), Limit> {
         if let Some(pruner) = &mut self.states.pruner {
             pruner.earn(work);
         }
@@ -104,7 +105,7 @@ impl<A: Implicit> Subsets<A> {
     fn unite(&mut self, sort: Sort, meter: &mut Meter) -> Result<Ref, Limit> {
         let start = self.lists.len();
         let track = self.gather(sort);
-        self.spend(12 + 2 * self.seen.members().len(), meter)?;
+        self.spend(Work::EDGE * 3 + Work::CELL * self.seen.members().len(), meter)?;
         let union = if track == NO_TRACK {
             self.seen.clear();
             self.lists[start..]
@@ -167,7 +168,7 @@ impl<A: Implicit> Subsets<A> {
         track: u32,
         meter: &mut Meter,
     ) -> Result<Ref, Limit> {
-        self.spend(NODE_COST, meter)?;
+        self.spend(Work::ENTRY, meter)?;
         let mut branch = |high: bool| {
             let source = &self.source;
             self.pending.extend(self.lists[start..].iter().map(|&vertex| {
@@ -200,7 +201,7 @@ impl<A: Implicit> Subsets<A> {
             if self.row.known.contains(right) {
                 continue;
             }
-            self.spend(self.row.members.len(), meter)?;
+            self.spend(Work::READ * self.row.members.len(), meter)?;
             self.seen.clear();
             self.collect(right, meter)?;
             let row = &mut self.row;
@@ -214,10 +215,10 @@ impl<A: Implicit> Subsets<A> {
             row.known.insert(right);
         }
         self.seen.clear();
-        let mut work = 0;
+        let mut work = Work::NONE;
         for &right in &self.row.right_members {
             let (start, end) = self.row.ranges[right as usize];
-            work += 1 + (end - start) as usize;
+            work += Work::READ * (1 + (end - start) as usize);
             self.row.images[start as usize..end as usize]
                 .iter()
                 .for_each(|&state| _ = self.seen.insert(state));
@@ -290,7 +291,10 @@ impl<A: Implicit> Implicit for Subsets<A> {
         if self.row.members.len() > 2 && self.row.right_members.len() > 1 {
             self.collect_by_images(meter)?;
         } else {
-            self.spend(4 + self.row.members.len() * self.row.right_members.len(), meter)?;
+            self.spend(
+                Work::EDGE + Work::READ * self.row.members.len() * self.row.right_members.len(),
+                meter,
+            )?;
             self.seen.clear();
             for index in 0..self.row.right_members.len() {
                 self.collect(self.row.right_members[index], meter)?;

@@ -10,39 +10,40 @@ use super::simulation::Quotient;
 use super::{Machine, Shape, Sort, State};
 use crate::kernel::budget::{Meter, unless_capped};
 use crate::kernel::error::Limit;
+use crate::kernel::work::Work;
 
 /// The work that inclusion gets to show its worth, besides a few passes over the automaton.
-const TRIAL: usize = 20_000;
+const TRIAL: Work = Work::reads(20_000);
 
 pub(super) struct Pruner {
     projected: Vec<u32>,
     /// The subset construction's work so far.
-    work: u64,
+    work: Work,
 
     inclusion: Inclusion,
     /// The work after which inclusion starts. Most projections need no pruning.
-    inclusion_at: u64,
+    inclusion_at: Work,
     /// The work that inclusion may still do. It earns a large share of the subset construction's
     /// while it drops states, and a small one while it does not.
-    allowance: i64,
+    allowance: Work,
     /// A search that is cut short is lost, so the next waits for twice as large an allowance.
-    least: i64,
+    least: Work,
     /// The members of all sets that inclusion looked at, and how many of them it dropped.
     tried: usize,
     dropped: usize,
 
     quotient: Option<Quotient>,
     /// The work after which to try for the quotient, or for its simulation.
-    quotient_at: u64,
+    quotient_at: Work,
     kept: Vec<State>,
 }
 
 /// Runs `task` on a meter of its own with this cap. Gives `None` if it passes that, and its work.
 fn capped<T>(
-    cap: u64,
+    cap: Work,
     meter: &mut Meter,
     task: impl FnOnce(&mut Meter) -> Result<T, Limit>,
-) -> Result<(Option<T>, u64), Limit> {
+) -> Result<(Option<T>, Work), Limit> {
     let mut own = meter.budget().meter();
     own.set_cap(cap);
     let result = task(&mut own);
@@ -56,18 +57,18 @@ impl Pruner {
         let weight = machine.weight();
         Pruner {
             projected,
-            work: 0,
+            work: Work::NONE,
             inclusion: Inclusion::default(),
-            inclusion_at: (patience * weight) as u64,
-            allowance: (TRIAL + 2 * weight) as i64,
-            least: 64,
+            inclusion_at: weight * patience,
+            allowance: TRIAL + weight * 2,
+            least: Work::ENTRY * 4,
             tried: 0,
             dropped: 0,
             quotient: None,
             quotient_at: if machine.shape == Shape::Word {
-                (patience * (4 * weight + TRIAL)) as u64
+                (weight * 4 + TRIAL) * patience
             } else {
-                u64::MAX
+                Work::UNLIMITED
             },
             kept: Vec::new(),
         }
@@ -75,11 +76,10 @@ impl Pruner {
 
     /// Accounts for work that the subset construction did.
     #[inline]
-    pub fn earn(&mut self, work: usize) {
-        self.work += work as u64;
+    pub fn earn(&mut self, work: Work) {
+        self.work += work;
         let pays = self.dropped * 32 > self.tried;
-        self.allowance =
-            self.allowance.saturating_add(if pays { 64 * work } else { work / 4 } as i64);
+        self.allowance += if pays { work * 64 } else { work / 4 };
     }
 
     /// Replaces `members` by fewer or other states that accept the same, and says whether it did.
@@ -108,11 +108,10 @@ impl Pruner {
         let keep = |own: &mut Meter| {
             self.inclusion.keep_maximal(machine, sort, members, &mut self.kept, own)
         };
-        let (finished, spent) = capped(self.allowance as u64, meter, keep)?;
-        self.allowance -= spent as i64;
+        let (finished, spent) = capped(self.allowance, meter, keep)?;
+        self.allowance = self.allowance - spent;
         self.work += spent;
-        self.least =
-            if finished.is_some() { self.least - self.least / 4 } else { 2 * spent as i64 };
+        self.least = if finished.is_some() { self.least - self.least / 4 } else { spent * 2 };
         self.tried += members.len();
         if finished.is_some() && self.kept.len() < members.len() {
             self.dropped += members.len() - self.kept.len();
@@ -124,8 +123,8 @@ impl Pruner {
 
     /// Tries for the next relation, with as much work as everything so far has had.
     fn learn(&mut self, machine: &Machine, meter: &mut Meter) -> Result<(), Limit> {
-        let cap = self.work + TRIAL as u64;
-        self.quotient_at = 4 * cap;
+        let cap = self.work + TRIAL;
+        self.quotient_at = cap * 4;
         match &mut self.quotient {
             None => {
                 self.quotient =
@@ -133,11 +132,11 @@ impl Pruner {
                 self.quotient_at = self
                     .quotient
                     .as_ref()
-                    .map_or(self.quotient_at, |quotient| 4 * quotient.simulation_cost());
+                    .map_or(self.quotient_at, |quotient| quotient.simulation_cost() * 4);
             }
             Some(quotient) => {
                 if capped(cap, meter, |own| quotient.simulate(own))?.0.is_some() {
-                    self.quotient_at = u64::MAX;
+                    self.quotient_at = Work::UNLIMITED;
                 }
             }
         }

@@ -6,6 +6,7 @@ use super::{Diagrams, Machine, NO_STATE, READER, SORTS, State};
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{Builder, Node, Ref};
 use crate::kernel::error::Limit;
+use crate::kernel::work::Work;
 
 impl Machine {
     /// Merges the states that have the same name, or gives `None` if that is no congruence.
@@ -34,7 +35,7 @@ impl Machine {
             let copy =
                 |diagram: Ref, copies: &[Ref]| diagram.map(copies, |q| names[target][q as usize]);
             for node in nodes {
-                meter.spend(4)?;
+                meter.spend(Work::EDGE)?;
                 let (low, high) = (copy(node.low, &copies), copy(node.high, &copies));
                 copies.push(builder.node(Node { low, high, ..*node }, meter.budget())?);
             }
@@ -54,7 +55,7 @@ impl Machine {
             let width = machine.sizes[columns];
             let mut table = meter.budget().filled(NO_STATE, machine.sizes[rows] * width)?;
             for (old, &name) in self.table.chunks(self.width()).zip(&names[rows]) {
-                meter.spend(old.len())?;
+                meter.spend(Work::READ * old.len())?;
                 let (new, mut agrees) = (&mut table[name as usize * width..][..width], true);
                 for (&cell, &column) in old.iter().zip(&names[columns]) {
                     let cell = names[READER][cell as usize];

@@ -4,6 +4,7 @@ use super::Machine;
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{self, Builder, Node, Ref};
 use crate::kernel::error::Limit;
+use crate::kernel::work::{Space, Work};
 
 impl Machine {
     /// The automaton that reads on track `new(t)` what this one reads on track `t`.
@@ -12,8 +13,8 @@ impl Machine {
     /// and can grow. The result is minimal if this automaton is, unless two tracks become one: then
     /// it needs [`Machine::normalize`].
     pub fn retrack(&self, new: impl Fn(u32) -> u32, meter: &mut Meter) -> Result<Machine, Limit> {
-        meter.budget().reserve::<Node>(self.node_count())?;
-        meter.spend(self.node_count())?;
+        meter.budget().reserve(Space::of::<Node>() * self.node_count())?;
+        meter.spend(Work::READ * self.node_count())?;
         let mut machine = self.clone();
         for diagrams in &mut machine.diagrams {
             let mut ordered = true;
@@ -30,7 +31,7 @@ impl Machine {
             }
             let (mut builder, mut copies) = (Builder::default(), Vec::<Ref>::new());
             for node in &diagrams.nodes {
-                meter.spend(8)?;
+                meter.spend(Work::LOOKUP)?;
                 let (low, high) = (node.low.map(&copies, |q| q), node.high.map(&copies, |q| q));
                 copies.push(builder.branch(Node { low, high, ..*node }, meter)?);
             }

@@ -12,11 +12,12 @@ use num_bigint::BigUint;
 use num_traits::{CheckedAdd, One, Zero};
 
 use super::padding::Padding;
-use super::{CELL_COST, Implicit, NODE_COST, READER, ROOT, SORTS, Shape, Sort, State};
+use super::{Implicit, READER, ROOT, SORTS, Shape, Sort, State};
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{Node, Ref};
 use crate::kernel::error::Limit;
 use crate::kernel::subsets::ScratchSet;
+use crate::kernel::work::Work;
 
 /// A structure with its repeated parts shared, so that it may be exponentially large.
 #[derive(Clone, Debug)]
@@ -152,7 +153,7 @@ impl<C: Ord + Clone + CheckedAdd + Zero + One + Into<BigUint>> Search<C> {
             {
                 continue;
             }
-            meter.spend(NODE_COST)?;
+            meter.spend(Work::ENTRY)?;
             let place = self.settled.len() as u32;
             self.settled.push(offer);
             if sort == shape.judged() && automaton.accepts(state, meter)? {
@@ -202,7 +203,7 @@ impl<C: Ord + Clone + CheckedAdd + Zero + One + Into<BigUint>> Search<C> {
     ) -> Result<Vec<State>, Limit> {
         let (mut pending, mut leaves) = (vec![automaton.read(target, state, meter)?], Vec::new());
         while let Some(diagram) = pending.pop() {
-            meter.spend(2)?;
+            meter.spend(Work::CELL)?;
             if diagram.is_leaf() {
                 leaves.push(diagram.state());
             } else if self.visited[usize::from(padding.is_some())][target].insert(diagram.0) {
@@ -228,7 +229,7 @@ impl<C: Ord + Clone + CheckedAdd + Zero + One + Into<BigUint>> Search<C> {
             automaton.shape().table().filter(|&(rows, columns)| rows == sort || columns == sort);
         let Some((rows, columns)) = table else { return Ok(()) };
         let (cost, other_sort) = (cost.clone(), rows + columns - sort);
-        meter.spend(CELL_COST * self.partners[other_sort].len())?;
+        meter.spend(Work::CELL * self.partners[other_sort].len())?;
         for index in 0..self.partners[other_sort].len() {
             let (other, other_place, ref other_cost) = self.partners[other_sort][index];
             let (both, origin) = if sort == rows {

@@ -13,6 +13,7 @@ use crate::kernel::diagram::{self, Builder, Node, Ref};
 use crate::kernel::error::Limit;
 use crate::kernel::partition::Partition;
 use crate::kernel::subsets::{ScratchSet, SubsetTable};
+use crate::kernel::work::{Space, Work};
 
 /// A nondeterministic word automaton. The leaves of its diagrams are indices into `sets`.
 pub(super) struct Nondeterministic {
@@ -44,7 +45,7 @@ impl Quotient {
             let (mut table, mut blocks, mut leaves) =
                 (SubsetTable::default(), ScratchSet::default(), Vec::new());
             for set in &whole.sets {
-                meter.spend(8 + set.len())?;
+                meter.spend(Work::LOOKUP + Work::READ * set.len())?;
                 blocks.clear();
                 set.iter().for_each(|&state| _ = blocks.insert(partition.blocks()[state as usize]));
                 leaves.push(table.intern_within(blocks.members(), &blocks).0);
@@ -53,7 +54,7 @@ impl Quotient {
             let copy =
                 |diagram: Ref, copies: &[Ref]| diagram.map(copies, |set| leaves[set as usize]);
             for node in &whole.diagrams.nodes {
-                meter.spend(4)?;
+                meter.spend(Work::EDGE)?;
                 let (low, high) = (copy(node.low, &copies), copy(node.high, &copies));
                 copies.push(builder.node(Node { low, high, ..*node }, meter.budget())?);
             }
@@ -98,8 +99,8 @@ impl Quotient {
     }
 
     /// About the least that [`Quotient::simulate`] costs.
-    pub fn simulation_cost(&self) -> u64 {
-        4 * (self.representatives.len() as u64).pow(2)
+    pub fn simulation_cost(&self) -> Work {
+        Work::EDGE * self.representatives.len().pow(2)
     }
 
     pub fn knows_simulation(&self) -> bool {
@@ -109,7 +110,7 @@ impl Quotient {
     /// Finds the greatest simulation, by dropping pairs until those left justify each other.
     pub fn simulate(&mut self, meter: &mut Meter) -> Result<(), Limit> {
         let (automaton, count) = (&self.automaton, self.representatives.len());
-        meter.budget().reserve::<u8>(count * count / 8)?;
+        meter.budget().reserve(Space::BYTE * count * count / 8)?;
         let fits = |small: usize| {
             (0..count)
                 .filter(|&large| automaton.accepting[small] <= automaton.accepting[large])
@@ -155,7 +156,7 @@ impl Quotient {
             let beaten =
                 |&other: &State| below(class, other) && (other < class || !below(other, class));
             let winner = self.classes.members().iter().position(beaten);
-            meter.spend(winner.unwrap_or(self.classes.members().len()) / 2)?;
+            meter.spend(Work::READ * winner.unwrap_or(self.classes.members().len()) / 2)?;
             kept.extend(winner.is_none().then(|| self.representatives[class as usize]));
         }
         Ok(())
@@ -172,14 +173,14 @@ impl Nondeterministic {
         meter: &mut Meter,
     ) -> Result<bool, Limit> {
         while let Some([small, large]) = pending.pop() {
-            meter.spend(2)?;
+            meter.spend(Work::CELL)?;
             if small == large {
                 continue;
             }
             if small.is_leaf() && large.is_leaf() {
                 let (small, large) =
                     (&self.sets[small.state() as usize], &self.sets[large.state() as usize]);
-                meter.spend(small.len() * large.len() / 4)?;
+                meter.spend(Work::READ * small.len() * large.len() / 4)?;
                 if !small
                     .iter()
                     .all(|&p| large.iter().any(|&q| above[p as usize].contains(q as usize)))

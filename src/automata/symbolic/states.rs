@@ -1,11 +1,12 @@
 //! The states of a subset construction: each set that is met is pruned once, and numbered.
 
 use super::prune::Pruner;
-use super::{Implicit, NO_STATE, NODE_COST, SORTS, Sort, State};
+use super::{Implicit, NO_STATE, SORTS, Sort, State};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
 use crate::kernel::subsets::{ScratchSet, SubsetTable};
+use crate::kernel::work::Work;
 
 /// The numbering of sets as states.
 #[derive(Default)]
@@ -97,7 +98,7 @@ impl States {
     ) -> Result<State, Limit> {
         let sets = &mut self.sorts[sort];
         sets.table.decode(met, &mut self.members);
-        meter.spend(NODE_COST + self.members.len())?;
+        meter.spend(Work::ENTRY + Work::READ * self.members.len())?;
         let (met, mut set) = (met as usize, met as usize);
         if let Some((pruner, machine)) = self.pruner.as_mut().zip(source.explicit())
             && pruner.prune(machine, sort, &mut self.members, meter)?

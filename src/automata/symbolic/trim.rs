@@ -6,6 +6,7 @@ use super::{Diagrams, Machine, NO_STATE, READER, SORTS, Sort, State};
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{Node, Ref};
 use crate::kernel::error::Limit;
+use crate::kernel::work::{Space, Work};
 
 /// The states of each sort in the order of their discovery, and the inverse of that.
 struct Numbering {
@@ -53,16 +54,16 @@ impl Machine {
                     let leaf = |state| found.name(target, state);
                     roots.push(copy(&old.nodes, old.roots[state as usize], copies, nodes, leaf));
                 }
-                meter.spend(super::NODE_COST)?;
+                meter.spend(Work::ENTRY)?;
                 read += 1;
             } else if let Some(&left) = found.order[rows].get(height) {
-                meter.spend(width)?;
+                meter.spend(Work::READ * width)?;
                 for column in 0..width {
                     found.name(READER, self.cell(left, found.order[columns][column]));
                 }
                 height += 1;
             } else if let Some(&right) = found.order[columns].get(width) {
-                meter.spend(height)?;
+                meter.spend(Work::READ * height)?;
                 for row in 0..height {
                     found.name(READER, self.cell(found.order[rows][row], right));
                 }
@@ -72,7 +73,7 @@ impl Machine {
             }
         }
         if let Some((rows, columns)) = shape.table() {
-            meter.budget().reserve::<State>(height * width)?;
+            meter.budget().reserve(Space::ID * height * width)?;
             let mut table = Vec::with_capacity(height * width);
             for &left in &found.order[rows] {
                 let cells = found.order[columns].iter().map(|&right| self.cell(left, right));

@@ -15,6 +15,7 @@ use super::semiring::{Count, Semiring, SemiringKind, Tropical, Viterbi, Weight};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Result};
 use crate::kernel::forest::{Event, Forest};
+use crate::kernel::work::Work;
 
 impl Grammar {
     /// The weight of a tree, after a number of semiring operations that is linear in its size.
@@ -65,7 +66,7 @@ impl Grammar {
             for rules in
                 candidates.flat_map(|rules| rules.chunk_by(|a, b| a.0.children == b.0.children))
             {
-                meter.spend(4 + arity)?;
+                meter.spend(Work::EDGE + Work::READ * arity)?;
                 let factors = || {
                     children
                         .iter()
@@ -87,7 +88,7 @@ impl Grammar {
             }
             vectors.truncate(vectors.len() - arity);
             vectors.push(chains.close(terms.drain(..), meter)?);
-            meter.spend(8)?;
+            meter.spend(Work::LOOKUP)?;
         }
         Ok(vectors
             .pop()

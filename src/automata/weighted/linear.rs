@@ -8,6 +8,7 @@ use super::grammar::{Children, Grammar};
 use super::semiring::Semiring;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::{Limit, Result};
+use crate::kernel::work::{Space, Work};
 
 /// The entries that are not zero, in order of their keys: the children, and then the target.
 pub(crate) type Tensor = Vec<((Children, u32), Exact)>;
@@ -58,7 +59,7 @@ fn transform<'a>(
             let mut key = key.clone();
             *mode.map_or(&mut key.1, |at| &mut key.0[at]) = *image;
             if sums.len() == sums.capacity() {
-                meter.budget().reserve::<((Children, u32), Exact)>(3 * sums.len())?;
+                meter.budget().reserve(Space::of::<((Children, u32), Exact)>() * 3 * sums.len())?;
             }
             sums.entry(key).or_default().accumulate(weight.metered_times(factor, meter)?);
         }
@@ -127,7 +128,7 @@ impl Linear {
             let mut symbols = FxHashMap::default();
             for ((children, target), weight) in tensor {
                 for (hole, &child) in children.iter().enumerate() {
-                    meter.spend(32 + children.len())?;
+                    meter.spend(Work::ALLOCATION + Work::READ * children.len())?;
                     let symbol = *symbols
                         .entry((&children[..hole], &children[hole + 1..]))
                         .or_insert(tensors.len());

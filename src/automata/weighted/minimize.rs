@@ -18,6 +18,7 @@ use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Limit, Result};
 use crate::kernel::forest::{Forest, ForestBuilder};
 use crate::kernel::options::Options;
+use crate::kernel::work::Work;
 
 /// A tree that two grammars weigh differently.
 #[derive(Clone, Debug)]
@@ -116,7 +117,7 @@ impl Grammar {
 fn unfold(trees: &[Tree], symbols: &[&Symbol], meter: &mut Meter) -> Result<Forest, Limit> {
     let (mut builder, mut pending) = (ForestBuilder::default(), vec![trees.last()]);
     while let Some(next) = pending.pop() {
-        meter.spend(8)?;
+        meter.spend(Work::LOOKUP)?;
         let Some(tree) = next else {
             builder.close();
             continue;

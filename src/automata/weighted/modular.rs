@@ -14,6 +14,7 @@ use super::exact::Exact;
 use super::linear::Linear;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::work::{Space, Work};
 
 /// Arithmetic modulo a prime below 2^31.
 #[derive(Clone, Copy)]
@@ -127,7 +128,7 @@ impl Search {
     ) -> Result<Option<Search>, Limit> {
         let (size, tenth, mut symbols) = (automaton.size, field.inverse(10), Vec::new());
         for tensor in &automaton.tensors {
-            meter.spend(tensor.iter().map(|(_, weight)| 16 * weight.words()).sum())?;
+            meter.spend(tensor.iter().map(|(_, weight)| Work::ENTRY * weight.words()).sum())?;
             let images = tensor.iter().map(|((children, target), weight)| {
                 Some((&children[..], *target, field.image(weight, tenth)?))
             });
@@ -140,7 +141,7 @@ impl Search {
             .map(|rule| rule.0.len())
             .max()
             .unwrap_or(0);
-        meter.budget().reserve::<u32>(arity.saturating_mul(size))?;
+        meter.budget().reserve(Space::ID * arity * size)?;
         let mut random = fastrand::Rng::with_seed(field.0.into());
         let mut search = Search {
             field,
@@ -167,7 +168,7 @@ impl Search {
                 return Ok(Some(search));
             }
             for tree in &search.trees[earlier..] {
-                meter.spend(arity * tree.vector.len())?;
+                meter.spend(Work::READ * arity * tree.vector.len())?;
                 for argument in &mut search.arguments {
                     let factor = random.u32(1..field.0);
                     for &(at, value) in &tree.vector {
@@ -195,13 +196,13 @@ impl Search {
                 field.times(product, argument[child as usize])
             })
         };
-        meter.spend(1 + rules.len() * (1 + arity))?;
+        meter.spend(Work::READ + Work::READ * rules.len() * (1 + arity))?;
         if rules.iter().fold(0, |sum, rule| field.add_product(sum, 1, value(rule, 0))) == 0 {
             return Ok(None);
         }
         let (mut rules, mut children) = (rules.to_vec(), Vec::new());
         for position in 0..arity {
-            meter.spend(rules.len() * arity + self.trees.len())?;
+            meter.spend(Work::READ * rules.len() * arity + Work::READ * self.trees.len())?;
             rules
                 .iter()
                 .for_each(|rule| self.scratch.add(rule.0[position], 1, value(rule, position + 1)));
@@ -228,7 +229,7 @@ impl Search {
         for &(at, value) in vector {
             match &self.tails[at as usize] {
                 Some(tail) => {
-                    meter.spend(tail.len())?;
+                    meter.spend(Work::READ * tail.len())?;
                     self.scratch.add_multiple(field.0 - value, tail);
                 }
                 None => self.scratch.add(at, 1, value),
@@ -242,11 +243,11 @@ impl Search {
         row.remove(0);
         self.form[pivot as usize] =
             field.add_product(self.form[pivot as usize], field.0 - 1, excess);
-        meter.spend(self.with_tails.len())?;
+        meter.spend(Work::READ * self.with_tails.len())?;
         for &other in &self.with_tails {
             let Some(tail) = &mut self.tails[other as usize] else { continue };
             let Ok(at) = tail.binary_search_by_key(&pivot, |&(column, _)| column) else { continue };
-            meter.spend(4 * (tail.len() + row.len()))?;
+            meter.spend(Work::EDGE * (tail.len() + row.len()))?;
             let (_, factor) = tail.remove(at);
             self.form[other as usize] =
                 field.add_product(self.form[other as usize], factor, excess);

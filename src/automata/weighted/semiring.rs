@@ -10,6 +10,7 @@ use num_traits::{One, Zero};
 use super::exact::Exact;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::work::Work;
 
 /// How to combine the weights of rules and of derivations.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -115,7 +116,9 @@ pub(crate) trait Semiring: Clone {
 
     /// The product, which is paid for.
     fn metered_times(&self, other: &Self, meter: &mut Meter) -> Result<Self, Limit> {
-        meter.spend(16 + self.words().saturating_mul(other.words()).min(1 << 20))?;
+        meter.spend(
+            Work::ENTRY + Work::READ * self.words().saturating_mul(other.words()).min(1 << 20),
+        )?;
         Ok(self.times(other))
     }
 

@@ -19,6 +19,7 @@ use super::linear::{Basis, Linear};
 use super::modular::{Field, Search, Tree};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::work::Work;
 
 pub(crate) enum Span {
     /// The space, and the automaton on its coordinates.
@@ -37,7 +38,7 @@ pub(crate) fn span(
         |vector: &[(u32, u32)]| apart.is_some_and(|[p, q]| entry(vector, p) != entry(vector, q));
     let mut lift = Lift::new(Vec::new());
     for field in Field::all() {
-        meter.spend(1 << 14)?;
+        meter.spend(Work::ENTRY * 1024)?;
         let Some(search) = Search::run(automaton, field, stop, meter)? else { continue };
         if search.trees.last().is_some_and(|tree| stop(&tree.vector)) {
             return Ok(Span::Stopped(search.trees));
@@ -89,7 +90,7 @@ impl Lift {
         let inverse = field.inverse(reduce(&self.modulus));
         for (known, tail) in self.tails.iter_mut().zip(tails) {
             tail.iter().for_each(|&(column, _)| _ = known.entry(column).or_default());
-            meter.spend(known.len() * (16 + self.modulus.bits() as usize / 16))?;
+            meter.spend(Work::READ * known.len() * (16 + self.modulus.bits() as usize / 16))?;
             for (&column, value) in known {
                 let wanted = entry(tail, column).copied().unwrap_or(0);
                 let gap = field.add_product(wanted, field.0 - 1, reduce(value));
@@ -144,7 +145,7 @@ fn fraction(
     // Each remainder of Euclid's algorithm is congruent to its multiplier times the residue.
     let (mut previous, mut current) = ((modulus.clone(), BigInt::ZERO), (residue, BigInt::one()));
     while current.0 > *bound {
-        meter.spend(32 + modulus.bits() as usize / 32)?;
+        meter.spend(Work::ALLOCATION + Work::READ * modulus.bits() as usize / 32)?;
         let (quotient, remainder) = previous.0.div_rem(&current.0);
         let multiplier = previous.1 - BigInt::from(quotient) * &current.1;
         previous = std::mem::replace(&mut current, (remainder, multiplier));

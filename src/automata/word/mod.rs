@@ -9,6 +9,7 @@ use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{Node, Ref};
 use crate::kernel::error::Limit;
 use crate::kernel::signature::{Shape, Variable};
+use crate::kernel::work::{Space, Work};
 
 /// What becomes of the words on which a formula has no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,8 +104,8 @@ pub(crate) fn copy_diagrams(
     nodes: &mut Vec<Node>,
     meter: &mut Meter,
 ) -> Result<Vec<Ref>, Limit> {
-    meter.budget().reserve::<[Node; 2]>(old.nodes.len())?;
-    meter.spend(old.nodes.len())?;
+    meter.budget().reserve(Space::of::<Node>() * 2 * old.nodes.len())?;
+    meter.spend(Work::READ * old.nodes.len())?;
     let mut copies = Vec::with_capacity(old.nodes.len());
     for node in &old.nodes {
         let (low, high) = (node.low.map(&copies, |q| q), node.high.map(&copies, |q| q));

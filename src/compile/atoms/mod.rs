@@ -12,6 +12,7 @@ use crate::automata::symbolic::{Machine, Script};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
 use crate::kernel::signature::Shape;
+use crate::kernel::work::Space;
 use crate::logic::{Atom, Pointwise};
 
 /// The automaton of an atom that is not stored, and which arguments it checks to be well formed.
@@ -51,7 +52,7 @@ fn count(
     meter: &mut Meter,
 ) -> Result<Machine, Limit> {
     let cells = usize::try_from(range.saturating_mul(range)).unwrap_or(usize::MAX);
-    meter.budget().reserve::<[u32; 2]>(cells)?;
+    meter.budget().reserve(Space::ID * 2 * cells)?;
     let read = &|_, count: u64, letter: u32| reduce(count + u64::from(letter));
     let (combine, accepts) = (&|a, b| reduce(a + b), &|count| count == goal);
     Script { shape: Shape::Forest, tracks: 1, start: 0, read, combine, accepts }.build(meter)

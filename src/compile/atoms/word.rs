@@ -4,6 +4,7 @@ use crate::automata::symbolic::{Machine, Script};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
 use crate::kernel::signature::Shape;
+use crate::kernel::work::Space;
 use crate::logic::Atom;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -44,7 +45,7 @@ pub(crate) fn build(atom: Atom, meter: &mut Meter) -> Result<(Machine, &'static 
         _ => (2, &[0, 1]),
     };
     if let Atom::Position(length) | Atom::Plus(length) = atom {
-        meter.budget().reserve::<[u64; 16]>(usize::try_from(length).unwrap_or(usize::MAX))?;
+        meter.budget().reserve(Space::WORD * 16 * usize::try_from(length).unwrap_or(usize::MAX))?;
     }
     let read = |phase, letter: u32| {
         let (x, y) = (letter & 1 != 0, letter & 2 != 0);

@@ -8,6 +8,7 @@ use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
 use crate::kernel::options::{Optimization, Switches};
 use crate::kernel::signature::Kind;
+use crate::kernel::work::Work;
 use crate::logic::{Body, Formula, Id, Store, Var, Vars};
 
 /// Join the operands, and project the bound variables.
@@ -84,7 +85,7 @@ impl Plan {
         };
         for (id, parts) in &shapes {
             let locals = locals(*id);
-            meter.spend(64 * (locals.len() + parts.len()))?;
+            meter.spend(Work::ALLOCATION * 2 * (locals.len() + parts.len()))?;
             let whole = affinity(&locals, parts, &outside);
             outside.push(whole.bind(store.params(*id).len(), locals.len()));
             inside.push(if store.body(*id).bound().is_empty() {
@@ -134,7 +135,7 @@ impl Plan {
         for task in users_first {
             let (id, parts) = &shapes[task];
             let locals = locals(*id);
-            meter.spend(64 * (locals.len() + parts.len()))?;
+            meter.spend(Work::ALLOCATION * 2 * (locals.len() + parts.len()))?;
             let order =
                 inside[task].arrange(&locals, param_orders[task].take().unwrap_or_default());
             let (operands, mut params, kinds) = lay_out(&locals, &order, parts, &mut param_orders);
@@ -177,7 +178,7 @@ fn flatten(
             }
             body => body.parts().to_vec(),
         };
-        meter.spend(16 * operands.len())?;
+        meter.spend(Work::ENTRY * operands.len())?;
         pending.extend(operands.iter().map(|operand| operand.id));
         shapes.push((id, operands));
     }

@@ -15,6 +15,7 @@ use crate::compile::plan::{Operand, Task};
 use crate::compile::search::unfold::Term;
 use crate::kernel::budget::unless_capped;
 use crate::kernel::error::Limit;
+use crate::kernel::work::Work;
 
 impl Compiler<'_> {
     /// Tries, within its share of work, to finish what holds a task up, in the context of its pieces.
@@ -65,14 +66,14 @@ impl Compiler<'_> {
         let unfolded = self.unfold(operand, outer.kinds, &mut outer.meter)?;
         let context = context.retrack(|track| unfolded.outer[track as usize], &mut outer.meter)?;
         let mut inner = self.workshop(&unfolded.kinds);
-        inner.until = outer.until.saturating_sub(outer.meter.spent());
+        inner.until = outer.until - outer.meter.spent();
         let solved = crate::kernel::stack::with_depth(
             unfolded.kinds.len(),
             2 * crate::compile::FRAME,
             || inner.solve(&unfolded.term, context),
         );
         outer.meter.charge(inner.meter.spent());
-        outer.meter.set_cap(u64::MAX);
+        outer.meter.set_cap(Work::UNLIMITED);
         solved?.retrack(|track| unfolded.outer_track(track).unwrap_or(track), &mut outer.meter)
     }
 }

@@ -6,8 +6,8 @@
 //! is wanted, so what is finished when does not depend on the number of threads.
 
 use std::fmt;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard};
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex, PoisonError, RwLock, RwLockReadGuard};
 use std::time::{Duration, Instant};
 
 use super::workers::Crew;
@@ -21,6 +21,7 @@ use crate::kernel::options::Options;
 use crate::kernel::signature::Kind;
 use crate::kernel::stack;
 use crate::kernel::stats::Effort;
+use crate::kernel::work::Work;
 use crate::logic::Store;
 use crate::text::Span;
 
@@ -28,7 +29,7 @@ use crate::text::Span;
 const PARALLEL_AFTER: Duration = Duration::from_millis(2);
 
 /// Each round's cap is this many times the last.
-pub(crate) const GROWTH: u64 = 4;
+pub(crate) const GROWTH: usize = 4;
 
 /// How far a task has come.
 #[derive(Default)]
@@ -49,11 +50,10 @@ pub(crate) struct Compiler<'a> {
     progress: Vec<RwLock<Progress>>,
     singles: Singles,
     /// The cap of the latest round.
-    pub cap: u64,
-    /// The work of all rounds so far.
-    pub spent: AtomicU64,
+    pub cap: Work,
+    spent: Mutex<Work>,
     /// The work that each task of the latest round may spend on compiling in context.
-    pub context_work: u64,
+    pub context_work: Work,
     /// Set to cut a round short, after which the compiler is of no more use.
     pub stop: Arc<AtomicBool>,
     started: Instant,
@@ -86,12 +86,17 @@ impl<'a> Compiler<'a> {
             alphabet,
             progress,
             singles: Singles::default(),
-            cap: 0,
-            context_work: 0,
+            cap: Work::NONE,
+            context_work: Work::NONE,
             stop: Arc::default(),
-            spent: AtomicU64::new(0),
+            spent: Mutex::default(),
             started: Instant::now(),
         }
+    }
+
+    /// The work of all rounds so far.
+    pub fn spent(&self) -> Work {
+        *self.spent.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn progress(&self, task: usize) -> RwLockReadGuard<'_, Progress> {
@@ -122,13 +127,12 @@ impl<'a> Compiler<'a> {
     /// Whether a goal shows all the signs of predicates that double at each level: its atoms are too
     /// many to count, and after seconds of work many levels still wait for the one below.
     fn explodes(&self, goal: &Operand) -> bool {
-        const WORK: u64 = 1 << 27;
-        const WORK_PER_TASK: u64 = 1 << 14;
+        const WORK: Work = Work::MILLISECOND.times(512);
+        const WORK_PER_TASK: Work = Work::ENTRY.times(1024);
         const LEVELS: usize = 16;
         self.store.is_huge(self.plan.tasks[goal.task].id)
             && !self.options.budget.allows_huge_formulas()
-            && self.spent.load(Ordering::Relaxed)
-                > WORK + WORK_PER_TASK * self.progress.len() as u64
+            && self.spent() > WORK + WORK_PER_TASK * self.progress.len()
             && self.wait(goal).nth(LEVELS).is_some()
     }
 
@@ -140,7 +144,7 @@ impl<'a> Compiler<'a> {
     /// Raises the cap, and works on everything that `goals` still need. Before that, `probes` get
     /// about half as much work as all rounds so far have had, under the old cap.
     pub fn round(&mut self, goals: &[&Operand], probes: &[&Operand]) -> Result<()> {
-        if self.cap == u64::MAX {
+        if self.cap == Work::UNLIMITED {
             return Err(Error::from(Limit::Size).during("compiling the formula"));
         }
         if let Some(goal) = goals.iter().find(|goal| self.explodes(goal)) {
@@ -154,16 +158,12 @@ impl<'a> Compiler<'a> {
         for (progress, _) in self.progress.iter_mut().zip(wanted).filter(|(_, wanted)| !wanted) {
             *progress = RwLock::default();
         }
-        let until = self.spent.load(Ordering::Relaxed) / 2 * 3;
-        while let Some(task) =
-            side_tasks.pop().filter(|_| self.spent.load(Ordering::Relaxed) < until)
-        {
+        let until = self.spent() / 2 * 3;
+        while let Some(task) = side_tasks.pop().filter(|_| self.spent() < until) {
             self.advance(task)?;
         }
-        self.cap =
-            if self.cap == 0 { self.options.first_cap } else { self.cap.saturating_mul(GROWTH) };
-        self.context_work =
-            self.cap.max(self.spent.load(Ordering::Relaxed)) / (1 + tasks.len() as u64);
+        self.cap = if self.cap == Work::NONE { self.options.first_cap } else { self.cap * GROWTH };
+        self.context_work = self.cap.max(self.spent()) / (1 + tasks.len());
         while let Some(task) = tasks.pop() {
             self.advance(task)?;
             if tasks.len() > 2
@@ -200,7 +200,7 @@ impl<'a> Compiler<'a> {
             kinds,
             singles: &self.singles,
             cap: self.cap,
-            until: u64::MAX,
+            until: Work::UNLIMITED,
             meter: self.options.budget.meter().stopping_at(&self.stop),
             effort: Effort::default(),
             suspended: None,
@@ -221,7 +221,7 @@ impl<'a> Compiler<'a> {
             })
         });
         progress.suspended = shop.suspended;
-        self.spent.fetch_add(shop.meter.spent(), Ordering::Relaxed);
+        *self.spent.lock().unwrap_or_else(PoisonError::into_inner) += shop.meter.spent();
         if let Some(stats) = &self.options.stats {
             stats.record(span, Effort { time: started.elapsed(), ..shop.effort });
         }

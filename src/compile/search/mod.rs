@@ -11,6 +11,7 @@ pub(crate) mod unfold;
 use num_bigint::BigUint;
 
 use super::atoms;
+use crate::kernel::work::Work;
 
 use self::unfold::{Term, Unfolded};
 use crate::automata::symbolic::{
@@ -150,17 +151,17 @@ impl<'t> Searcher<'t> {
             return Ok(());
         }
         let machines = case.pieces.iter().copied().chain(extra);
-        meter.spend(machines.clone().map(Machine::weight).sum::<usize>() / 4)?;
+        meter.spend(machines.clone().map(Machine::weight).sum::<Work>() / 4)?;
         let terms = case
             .terms
             .iter()
             .map(|&(term, negate)| self.lazy(term).map(|lazy| lazy.negated_if(negate)));
         let parts: Option<Vec<_>> =
             terms.chain(machines.map(|machine| Some(Lazy::new(machine)))).collect();
-        let mut parts = parts.ok_or(Limit::Size)?;
+        let mut parts = parts.ok_or(Limit::Suspended)?;
         let depth = case.terms.iter().map(|(term, _)| term.size()).sum::<usize>() + parts.len();
         if depth > MOST_PARTS {
-            return Err(Limit::Size);
+            return Err(Limit::Suspended);
         }
         let found = stack::with_depth(depth + self.kinds.len(), super::FRAME, || {
             if self.shape == Shape::Word {
@@ -169,7 +170,7 @@ impl<'t> Searcher<'t> {
                 let limit = limit.and_then(|limit| u32::try_from(limit).ok()).unwrap_or(u32::MAX);
                 return shortest_word(&mut parts, &case.hidden, self.closed, limit, meter);
             }
-            let mut product = Lazy::join(parts, Connective::And).ok_or(Limit::Size)?;
+            let mut product = Lazy::join(parts, Connective::And).ok_or(Limit::Suspended)?;
             shortest(&mut product, &case.hidden, limit.as_ref(), meter)
         })?;
         self.best = found.or(self.best.take());

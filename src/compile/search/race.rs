@@ -18,6 +18,7 @@ use crate::compile::schedule::rounds::{Compiler, GROWTH};
 use crate::kernel::budget::{Meter, unless_capped};
 use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::options::Optimization;
+use crate::kernel::work::Work;
 use crate::text::Span;
 
 const STEP: &str = "looking for a witness";
@@ -74,8 +75,7 @@ impl<'a> Compiler<'a> {
             })
             .collect();
         while quests.iter().any(Quest::is_open) {
-            let work =
-                self.cap.saturating_mul(GROWTH / 2).max(self.spent.load(Ordering::Relaxed) / 2);
+            let work = (self.cap * (GROWTH / 2)).max(self.spent() / 2);
             self.race(&mut quests, work)?;
             for quest in quests.iter_mut().filter(|quest| quest.is_open()) {
                 self.take_stock(quest, work)?;
@@ -85,12 +85,12 @@ impl<'a> Compiler<'a> {
     }
 
     /// Gives the searches `work` between them, and the compiler one round.
-    fn race(&mut self, quests: &mut [Quest], work: u64) -> Result<()> {
+    fn race(&mut self, quests: &mut [Quest], work: Work) -> Result<()> {
         let (budget, shape, stop) = (&self.options.budget, self.store.shape, self.stop.clone());
         let open = || quests.iter().filter(|quest| quest.is_open());
         let goals: Vec<_> = open().map(|quest| quest.goal).collect();
         let probes: Vec<_> = open().filter_map(|quest| quest.probe).collect();
-        let searches = open().filter(|quest| quest.unfolded.is_some()).count() as u64;
+        let searches = open().filter(|quest| quest.unfolded.is_some()).count();
         let pool = self.pool().filter(|_| searches > 0);
         let mut look = || {
             for quest in quests.iter_mut() {
@@ -116,7 +116,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// After a round, reads the answer off the goal or its probe, or else prepares the next search.
-    fn take_stock(&self, quest: &mut Quest<'a>, work: u64) -> Result<()> {
+    fn take_stock(&self, quest: &mut Quest<'a>, work: Work) -> Result<()> {
         let (meter, at) = (&mut self.options.budget.meter(), self.obstacle(quest.goal));
         let probe = quest.probe.map(|probe| self.finished(probe, meter));
         let probe = within_cap(probe.transpose(), at)?.flatten().flatten();
@@ -129,7 +129,7 @@ impl<'a> Compiler<'a> {
             self.options.budget.begin(STEP);
             quest.answer = within_cap(shortest(&mut &*piece.machine, &[], None, meter), at)?;
         } else if self.options.switches.on(Optimization::Lazy) {
-            meter.set_cap(work.max(self.cap).saturating_mul(GROWTH));
+            meter.set_cap(work.max(self.cap) * GROWTH);
             quest.unfolded =
                 within_cap(self.prepare(quest.goal, meter), at)?.map(|term| (term, at));
         }

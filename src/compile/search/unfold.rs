@@ -7,6 +7,7 @@ use crate::compile::schedule::rounds::Compiler;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
 use crate::kernel::signature::Kind;
+use crate::kernel::work::Work;
 
 /// Sharing is lost, and the users of a term recurse on it, so it has at most this many subterms.
 const MOST_TERMS: usize = 200;
@@ -120,12 +121,12 @@ impl Unfolder<'_> {
     fn visit(&mut self, operand: &Operand, outer: &[u32], meter: &mut Meter) -> Result<Use, Limit> {
         self.uses += 1;
         if self.uses > MOST_TERMS {
-            return Err(Limit::Size);
+            return Err(Limit::Suspended);
         }
         let task = &self.compiler.plan.tasks[operand.task];
         let mut variables = task.tracks_in(operand, |track| outer[track as usize]);
         // Here and in the users of a term, each bound track costs a pass over the others.
-        meter.spend(task.bound.len() * (self.order.len() + task.bound.len()) / 8)?;
+        meter.spend(Work::READ * task.bound.len() * (self.order.len() + task.bound.len()) / 8)?;
         let mut bound = task.bound.clone();
         bound.sort_unstable();
         // A bound variable keeps its place right after the track before it.

@@ -16,9 +16,10 @@ use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::diagram::Ref;
 use crate::kernel::error::Limit;
 use crate::kernel::interner::Interner;
+use crate::kernel::work::Work;
 
-/// A size is shared between threads if the one before took this many units of work.
-const PARALLEL_WORK: usize = 1 << 15;
+/// A size is shared between threads if the one before took this much work.
+const PARALLEL_WORK: Work = Work::reads(1 << 15);
 
 /// The sizes that have a count other than zero, in order, with their counts.
 #[derive(Clone, Default)]
@@ -60,7 +61,7 @@ impl Groups {
         self.series.resize(self.members.len(), Series::default());
         for (group, series) in (0..).zip(&mut self.series) {
             let members = self.members.get(group);
-            meter.spend(4 * members.len())?;
+            meter.spend(Work::EDGE * members.len())?;
             series.push(size, members.iter().map(|&state| &counts[state as usize]).sum());
         }
         Ok(())
@@ -89,7 +90,7 @@ pub(super) struct Census {
     /// The largest size that has been counted, and the largest at which some state was reached.
     counted: usize,
     reached: usize,
-    last_work: usize,
+    last_work: Work,
 }
 
 impl Census {
@@ -116,7 +117,7 @@ impl Census {
                     readings[target as usize].push(reading);
                 }
             }
-            meter.spend(8 * vertical)?;
+            meter.spend(Work::LOOKUP * vertical)?;
             let row = (0..vertical as State).map(|tree| (automaton.step(state, tree), tree));
             let mut row: Vec<_> = row.filter(|cell| cell.0 != machine.dead[HORIZONTAL]).collect();
             row.sort_unstable();
@@ -146,7 +147,7 @@ impl Census {
             rectangles,
             counted: 0,
             reached: 0,
-            last_work: 0,
+            last_work: Work::NONE,
         })
     }
 
@@ -193,11 +194,12 @@ impl Census {
         self.trees.push(size, &trees, meter)?;
         let budget = meter.budget();
         let convolve = |rectangles: &Vec<(u32, u32)>| self.convolve(rectangles, size, budget);
-        let forests: Vec<_> = match self.last_work {
-            ..PARALLEL_WORK => self.rectangles.iter().map(convolve).collect(),
-            _ => for_each(&self.rectangles, budget, convolve),
+        let forests: Vec<_> = if self.last_work < PARALLEL_WORK {
+            self.rectangles.iter().map(convolve).collect()
+        } else {
+            for_each(&self.rectangles, budget, convolve)
         };
-        let (forests, work): (Vec<BigUint>, Vec<usize>) =
+        let (forests, work): (Vec<BigUint>, Vec<Work>) =
             forests.into_iter().collect::<Result<_, _>>()?;
         self.forests.push(size, &forests, meter)?;
         (self.counted, self.last_work) = (size, work.into_iter().sum());
@@ -213,7 +215,7 @@ impl Census {
         rectangles: &[(u32, u32)],
         size: usize,
         budget: &Budget,
-    ) -> Result<(BigUint, usize), Limit> {
+    ) -> Result<(BigUint, Work), Limit> {
         let (mut sum, mut meter) = (BigUint::ZERO, budget.meter());
         for &(rows, columns) in rectangles {
             let (a, b) =
@@ -222,12 +224,16 @@ impl Census {
             for (part, count) in &shorter.0 {
                 if let Some(other) = longer.get(size - part) {
                     meter.spend(
-                        16 + count.iter_u64_digits().len() * other.iter_u64_digits().len() / 4,
+                        Work::ENTRY
+                            + Work::READ
+                                * count.iter_u64_digits().len()
+                                * other.iter_u64_digits().len()
+                                / 4,
                     )?;
                     sum += count * other;
                 }
             }
         }
-        Ok((sum, meter.spent() as usize))
+        Ok((sum, meter.spent()))
     }
 }

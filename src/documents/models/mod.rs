@@ -136,6 +136,7 @@ impl Models {
             size: size.into(),
             structure: Structure::Forest(forest),
             assignment,
+            least: true,
         })
     }
 }

@@ -16,6 +16,7 @@ use crate::automata::symbolic::State;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
 use crate::kernel::forest::{Forest, ForestBuilder};
+use crate::kernel::work::Work;
 
 /// One of the structures of some size that lead to some state.
 struct Part {
@@ -68,7 +69,7 @@ impl Census {
         let (mut builder, mut marks) = (ForestBuilder::default(), Vec::new());
         let mut tasks = vec![Task::Forest(self.forests.part(self.accepting(), size, rank))];
         while let Some(task) = tasks.pop() {
-            meter.spend(256)?;
+            meter.spend(Work::ALLOCATION * 8)?;
             match task {
                 Task::Close => builder.close(),
                 Task::Forest(Part { size: 0, .. }) => {}

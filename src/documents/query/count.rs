@@ -10,6 +10,7 @@ use num_bigint::BigUint;
 use super::fold::{Class, Semiring};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::work::Work;
 
 pub(super) struct Number {
     word: u64,
@@ -74,6 +75,6 @@ impl Semiring for Counting {
 
     #[inline]
     fn settle(&mut self, meter: &mut Meter) -> Result<(), Limit> {
-        meter.spend(std::mem::take(&mut self.owed))
+        meter.spend(Work::READ * std::mem::take(&mut self.owed))
     }
 }

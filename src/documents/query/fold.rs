@@ -16,6 +16,7 @@ use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::diagram::Ref;
 use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
+use crate::kernel::work::Work;
 
 /// A way to sum up non-empty sets of markings.
 pub(in crate::documents) trait Semiring {
@@ -184,7 +185,7 @@ impl<S: Semiring> Evaluator for Fold<'_, S> {
         let Fold { semiring, stack, trees, forests, meter, .. } = self;
         for (children, below) in &stack[start..] {
             let classes = self.classes.of(*children, label, meter)?;
-            meter.spend(4 * classes.len())?;
+            meter.spend(Work::EDGE * classes.len())?;
             for index in classes {
                 let class = &self.classes.all[index as usize];
                 let own = semiring.markings(node, index, class);
@@ -194,7 +195,7 @@ impl<S: Semiring> Evaluator for Fold<'_, S> {
         }
         let siblings = self.open.last().map_or(0, |parent| parent.2);
         for (left, before) in &stack[siblings..start] {
-            meter.spend(4 * trees.entries.len())?;
+            meter.spend(Work::EDGE * trees.entries.len())?;
             for (tree, own) in &trees.entries {
                 let state = self.automaton.step(*left, *tree);
                 if state != self.automaton.machine.dead[HORIZONTAL] {

@@ -24,6 +24,7 @@ use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::model::Value;
 use crate::kernel::options::Options;
 use crate::kernel::signature::{Kind, Variable};
+use crate::kernel::work::Work;
 use crate::language::Language;
 
 /// Answers are sorted if together they hold no more nodes than this.
@@ -174,7 +175,7 @@ impl Iterator for Matches {
 
     fn next(&mut self) -> Option<Self::Item> {
         let marks = self.answers.next()?;
-        if let Err(limit) = self.meter.spend(32 * (1 + marks.len())) {
+        if let Err(limit) = self.meter.spend(Work::ALLOCATION * (1 + marks.len())) {
             self.answers = Box::new(std::iter::empty());
             return Some(Err(Error::from(limit).during(&self.step)));
         }

@@ -16,6 +16,7 @@ use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
 use crate::kernel::interner::Interner;
+use crate::kernel::work::{Space, Work};
 
 /// A node, with the states of its earlier siblings and of its children.
 struct Visit {
@@ -92,7 +93,7 @@ impl Downward<'_> {
             return Ok(self.moves[known as usize]);
         }
         let automaton = self.automaton;
-        self.meter.spend(8 * automaton.horizontal_states())?;
+        self.meter.spend(Work::LOOKUP * automaton.horizontal_states())?;
         let accepts = |this: &Self, left, children, marked| {
             let state =
                 automaton.step(left, automaton.output(children, visit.label as usize, |_| marked));
@@ -115,7 +116,7 @@ pub(super) fn select(
     budget: &Budget,
 ) -> Result<FixedBitSet, Limit> {
     let nodes = outline.nodes.len();
-    budget.reserve::<Visit>(nodes)?;
+    budget.reserve(Space::of::<Visit>() * nodes)?;
     let mut upward =
         Upward { automaton, state: 0, open: Vec::new(), closed: Vec::with_capacity(nodes) };
     outline.replay(&mut upward)?;
@@ -127,7 +128,7 @@ pub(super) fn select(
     let mut way = vec![(NO_NODE, accepting)];
     let mut selected = FixedBitSet::with_capacity(nodes);
     for visit in upward.closed.iter().rev() {
-        downward.meter.spend(4)?;
+        downward.meter.spend(Work::EDGE)?;
         let parent = outline.nodes[visit.node as usize].parent;
         let depth = way.iter().rposition(|above| above.0 == parent).unwrap_or(0);
         let Move { selects, left, children } = downward.read(way[depth].1, visit)?;

@@ -8,6 +8,7 @@ use super::Layered;
 use crate::drawing::Drawing;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::work::Work;
 
 const SWEEPS: usize = 24;
 const SWAP_PASSES: usize = 4;
@@ -115,7 +116,7 @@ impl Order<'_> {
             on(0) + on(1)
         };
         for at in 1..ends.len() {
-            meter.spend(32)?;
+            meter.spend(Work::ALLOCATION)?;
             let now = crossings(&ends[at - 1], &ends[at]);
             let swapped = crossings(&ends[at], &ends[at - 1]);
             if swapped < now || on_ties && now > 0 && swapped == now {

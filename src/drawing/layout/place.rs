@@ -3,6 +3,7 @@
 use super::Layered;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::work::Work;
 
 const NODE_GAP: f64 = 18.0;
 const EDGE_GAP: f64 = 12.0;
@@ -61,7 +62,7 @@ pub(super) fn graph(
         let slack = 200.0 * 0.96f64.powi(sweep as i32);
         for step in 0..layers.len() {
             let layer = &layers[if sweep % 2 == 0 { step } else { layers.len() - 1 - step }];
-            meter.spend(8 * layer.len())?;
+            meter.spend(Work::LOOKUP * layer.len())?;
             for &item in layer {
                 let mut pool = Pool { items: 1, weight: 0.0, sum: 0.0 };
                 pool.pull(across[item] - packed[item], 1e-6);

@@ -10,6 +10,7 @@ use crate::kernel::diagram::{self, Builder, Node, Ref};
 use crate::kernel::error::{Error, Result};
 use crate::kernel::options::Options;
 use crate::kernel::signature::{Kind, Shape, Variable};
+use crate::kernel::work::Work;
 use crate::language::{Language, extent};
 use crate::text::Source;
 use crate::text::lexical::{quoted_length, unquote};
@@ -148,7 +149,7 @@ impl<'s> Tokens<'s> {
             let track = alphabet.bits() + self.number("a variable's number", 0..variables)? as u32;
             let low = self.diagram(vertical, &tests, &builder.nodes, track + 1)?;
             let high = self.diagram(vertical, &tests, &builder.nodes, track + 1)?;
-            meter.spend(64)?;
+            meter.spend(Work::ALLOCATION * 2)?;
             tests.push(builder.node(Node { track, low, high }, budget)?);
         }
         for state in 0..horizontal {
@@ -173,7 +174,7 @@ impl<'s> Tokens<'s> {
             for _ in 0..vertical {
                 table.push(self.number("a horizontal state", 0..horizontal)? as u32);
             }
-            meter.spend(8 * vertical)?;
+            meter.spend(Work::LOOKUP * vertical)?;
         }
         (machine.diagrams[VERTICAL].nodes, machine.table) = (builder.nodes, Arc::new(table));
         Ok(machine.normalize(&mut meter)?)

@@ -10,6 +10,7 @@ use crate::kernel::diagram::Ref;
 use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::forest::Label;
 use crate::kernel::signature::{Kind, Variable};
+use crate::kernel::work::Space;
 
 /// Orders names by the number at their end first, so that `X1` is beside `Y1`. Variables that
 /// share a number are usually related, and diagrams are small when related tracks are close.
@@ -37,7 +38,7 @@ impl Automaton {
             let meter = &mut budget.meter();
             let (machine, _) =
                 self.machine.retrack(|track| tracks[track as usize], meter)?.trim(meter)?;
-            budget.reserve::<[u8; 6]>(machine.table.len() + 6 * machine.node_count())?;
+            budget.reserve(Space::BYTE * 6 * (machine.table.len() + 6 * machine.node_count()))?;
             let variables: Vec<_> = order.iter().map(|&at| &self.variables[at]).collect();
             let mut text = String::new();
             self.write(&machine, &variables, &mut text).map_err(|_| Limit::Size)?;

@@ -12,6 +12,7 @@ use crate::kernel::diagram::for_each_path;
 use crate::kernel::error::{Limit, Result};
 use crate::kernel::options::Options;
 use crate::kernel::signature::Shape;
+use crate::kernel::work::Work;
 use crate::language::{Language, Question};
 
 impl Language {
@@ -39,7 +40,7 @@ fn draw(
     // In a tree automaton a state that reads is a set of pairs of children.
     let mut pairs = vec![Vec::new(); machine.sizes[READER]];
     for (cell, &pair) in machine.table.iter().enumerate() {
-        meter.spend(16)?;
+        meter.spend(Work::ENTRY)?;
         pairs[pair as usize].push(format!(
             "l{} r{}",
             cell / machine.width(),
@@ -76,7 +77,7 @@ fn draw(
                 } else {
                     letter
                 });
-                meter.spend(64 * (1 + path.len()))
+                meter.spend(Work::ALLOCATION * 2 * (1 + path.len()))
             })?;
             for (to, letters) in letters {
                 if let Some(&head) = nodes.get(&(sort, to)) {

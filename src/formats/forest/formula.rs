@@ -5,7 +5,6 @@
 //! in binary by sets of nodes, so that no clause need say that a node has just one. There is a
 //! clause for each horizontal state, because many small clauses compile faster than one large one.
 
-use crate::automata::explicit::RULE_COST;
 use crate::automata::forest::Automaton;
 use crate::automata::forest::named::guarded::{Guarded, Output, grouped};
 use crate::automata::forest::named::{ForestAutomaton, initial, of_sort, steps};
@@ -13,6 +12,7 @@ use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Result};
 use crate::kernel::forest::{Label, is_name};
 use crate::kernel::signature::Kind;
+use crate::kernel::work::Work;
 
 const STEP: &str = "writing the formula";
 
@@ -137,13 +137,13 @@ fn write(automaton: &Guarded<'_>, meter: &mut Meter) -> Result<String> {
     // By horizontal state, the ways for `y` to follow it as a sibling, and to stand above it.
     let mut beside = vec![Vec::new(); nta.states.len()];
     for (s, trees, t) in grouped(steps(nta)) {
-        meter.spend(16 * RULE_COST * trees.len())?;
+        meter.spend(Work::ALLOCATION * 8 * trees.len())?;
         let trees = any(trees.iter().map(|&q| writer.has(q, y)));
         beside[s as usize].push(format!("{trees} & {}", writer.has(t, y)));
     }
     let mut above = Vec::new();
     for outputs in automaton.outputs() {
-        meter.spend(16 * RULE_COST * outputs.len())?;
+        meter.spend(Work::ALLOCATION * 8 * outputs.len())?;
         above.push(outputs.iter().map(|output| writer.output(output, y)).collect());
     }
     let cases = |ways: &[Vec<String>], states: &[u32]| {
@@ -156,7 +156,7 @@ fn write(automaton: &Guarded<'_>, meter: &mut Meter) -> Result<String> {
     ];
     for s in of_sort(nta, false) {
         let (state, beside, above) = (writer.has(s, x), cases(&beside, &[s]), cases(&above, &[s]));
-        meter.spend(beside.len() + above.len())?;
+        meter.spend(Work::READ * beside.len() + Work::READ * above.len())?;
         clauses.push(format!("forall {x}, {y}: N({x}, {y}) & {state} ->\n        {beside}"));
         clauses.push(format!(
             "forall {x}, {y}: C({x}, {y}) & last({x}) & {state} ->\n        {above}"

@@ -3,7 +3,7 @@
 //! The word automata of all the rules lie side by side as the horizontal states, and all of them
 //! start on the empty forest. One more says which sequences of roots are accepted.
 
-use crate::automata::explicit::{Nta, RULE_COST, State};
+use crate::automata::explicit::{Nta, State};
 use crate::automata::forest::named::{APPEND, EMPTY, ForestAutomaton};
 use crate::automata::word::labelled::Nfa;
 use crate::formats::rules::names::Names;
@@ -13,6 +13,7 @@ use crate::formats::word::regex;
 use crate::formats::word::regex::ANY;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Result;
+use crate::kernel::work::Work;
 use crate::text::Source;
 use crate::text::scanner::{Kind, Scanner};
 
@@ -58,14 +59,14 @@ pub(crate) fn read(source: &Source, meter: &mut Meter) -> Result<ForestAutomaton
             nta.add_state(State::new(format!("s{}", s - count), accepting && rule.is_none()));
             let Some((roots, targets)) = rule.as_ref().filter(|_| accepting) else { continue };
             for symbol in Labels::expand(roots, &alphabet, &symbols) {
-                meter.spend(RULE_COST * targets.len())?;
+                meter.spend(Work::ENTRY * targets.len())?;
                 targets.iter().for_each(|&q| nta.add(symbol, [s], q));
             }
         }
         nfa.initial.iter().for_each(|s| nta.add(EMPTY, [], shift + s));
         for [s, letter, t] in nfa.edges {
             let trees = if letter == ANY { 0..count } else { letter..letter + 1 };
-            meter.spend(RULE_COST * trees.len())?;
+            meter.spend(Work::ENTRY * trees.len())?;
             trees.for_each(|q| nta.add(APPEND, [shift + s, q], shift + t));
         }
     }

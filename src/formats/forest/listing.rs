@@ -5,6 +5,7 @@ use crate::automata::forest::named::guarded::Guarded;
 use crate::automata::forest::named::{ForestAutomaton, initial, of_sort, outputs, steps};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::Result;
+use crate::kernel::work::{Space, Work};
 
 const STEP: &str = "filling the table";
 
@@ -39,14 +40,14 @@ fn write(automaton: &Guarded<'_>, meter: &mut Meter) -> Result<String> {
         [] => header.extend(labels.iter().map(|label| format!("{label}(·)"))),
         _ => header.push("label [marks] → tree".to_owned()),
     }
-    meter
-        .budget()
-        .reserve::<[String; 3]>(of_sort(nta, false).count().saturating_mul(header.len()))?;
+    meter.budget().reserve(
+        Space::of::<String>() * 3 * of_sort(nta, false).count().saturating_mul(header.len()),
+    )?;
     let mut is_initial = vec![false; names.len()];
     initial(nta).for_each(|s| is_initial[s as usize] = true);
     let mut rows = vec![header];
     for s in of_sort(nta, false) {
-        meter.spend(8 * rows[0].len())?;
+        meter.spend(Work::LOOKUP * rows[0].len())?;
         let mut row = vec![String::new(); rows[0].len()];
         let (start, end) = (
             if is_initial[s as usize] { '→' } else { ' ' },
@@ -75,7 +76,7 @@ fn write(automaton: &Guarded<'_>, meter: &mut Meter) -> Result<String> {
     let widths: Vec<usize> = (0..rows[0].len()).filter_map(width).collect();
     let mut text = String::new();
     for (index, row) in rows.iter().enumerate() {
-        meter.spend(widths.iter().sum())?;
+        meter.spend(Work::READ * widths.iter().sum())?;
         for (cell, width) in row.iter().zip(&widths) {
             let cell = if cell.is_empty() && index > 0 { "-" } else { cell };
             text.extend(cell.chars().chain(std::iter::repeat(' ')).take(width + 2));

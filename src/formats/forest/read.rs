@@ -1,11 +1,12 @@
 //! Reading the format for forest automata. `docs/automata/forest.md` describes it.
 
-use crate::automata::explicit::{Nta, RULE_COST, State};
+use crate::automata::explicit::{Nta, State};
 use crate::automata::forest::named::{APPEND, EMPTY, ForestAutomaton};
 use crate::formats::rules::names::Names;
 use crate::formats::rules::statements::{self, ANY, Labels, choices, targets};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Result;
+use crate::kernel::work::Work;
 use crate::text::Source;
 use crate::text::scanner::{Kind, Scanner};
 
@@ -64,7 +65,7 @@ pub(crate) fn read(source: &Source, meter: &mut Meter) -> Result<ForestAutomaton
                 for (&s, &second) in
                     forests.iter().flat_map(|s| seconds.iter().map(move |x| (s, x)))
                 {
-                    meter.spend(RULE_COST * targets.len())?;
+                    meter.spend(Work::ENTRY * targets.len())?;
                     rules[usize::from(!is_output)].extend(targets.iter().map(|&t| [s, second, t]));
                 }
             }
@@ -87,7 +88,7 @@ pub(crate) fn read(source: &Source, meter: &mut Meter) -> Result<ForestAutomaton
         for [forests, seconds, target] in rules {
             for s in covered(forests, 0..shift) {
                 for second in covered(seconds, all.clone()) {
-                    meter.spend(RULE_COST)?;
+                    meter.spend(Work::ENTRY)?;
                     match is_output {
                         true => nta.add(symbols[second as usize], [s], shift + target),
                         false => nta.add(APPEND, [s, shift + second], target),

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use crate::automata::explicit::{Nta, RULE_COST, State, for_each_choice};
+use crate::automata::explicit::{Nta, State, for_each_choice};
 use crate::automata::forest::named::{APPEND, EMPTY, ForestAutomaton};
 use crate::formats::rules::names::Names;
 use crate::formats::rules::statements;
@@ -17,6 +17,7 @@ use crate::formats::rules::statements::{Labels, choices, targets};
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Result;
+use crate::kernel::work::Work;
 use crate::text::Source;
 use crate::text::scanner::{Kind, Scanner};
 
@@ -38,7 +39,7 @@ pub(crate) fn read(source: &Source, meter: &mut Meter) -> Result<ForestAutomaton
             Some(_) => {
                 let (from, to) = (states_of(scanner, &mut states)?, targets(scanner, &mut states)?);
                 for s in from {
-                    meter.spend(to.len())?;
+                    meter.spend(Work::READ * to.len())?;
                     outputs.extend(to.iter().map(|&q| (s, q)));
                 }
             }
@@ -48,13 +49,13 @@ pub(crate) fn read(source: &Source, meter: &mut Meter) -> Result<ForestAutomaton
                 let (by, to) = (states_of(scanner, &mut states)?, targets(scanner, &mut states)?);
                 for_each_choice(&[from.len(), by.len(), to.len()], |at| {
                     steps.push((from[at[0]], (by[at[1]], to[at[2]])));
-                    meter.spend(RULE_COST)
+                    meter.spend(Work::ENTRY)
                 })?;
             }
             None => {
                 let roots = labels.pattern(scanner)?;
                 for start in targets(scanner, &mut states)? {
-                    meter.spend(roots.len())?;
+                    meter.spend(Work::READ * roots.len())?;
                     starts.entry(start).or_default().extend(&roots);
                 }
             }
@@ -86,7 +87,7 @@ pub(crate) fn read(source: &Source, meter: &mut Meter) -> Result<ForestAutomaton
         nta.add(EMPTY, [], first);
         while let Some((state, s)) = pending.pop() {
             meter.spend(
-                RULE_COST * (steps.get(state).len() + outputs.get(state).len() * roots.len()),
+                Work::ENTRY * (steps.get(state).len() + outputs.get(state).len() * roots.len()),
             )?;
             for &q in outputs.get(state) {
                 roots.iter().for_each(|&symbol| nta.add(symbol, [s], q));

@@ -1,13 +1,13 @@
 //! Writing the format for forest automata. Rules that differ in one place share a line.
 
 use super::read::MAGIC;
-use crate::automata::explicit::RULE_COST;
 use crate::automata::forest::named::guarded::grouped;
 use crate::automata::forest::named::{ForestAutomaton, initial, of_sort, outputs, steps};
 use crate::formats::rules::joined;
 use crate::formats::rules::statements::{OWN, VERSION};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::Result;
+use crate::kernel::work::Work;
 
 impl ForestAutomaton {
     /// The text of the automaton's file, in [`Format::ForestAutomaton`](crate::Format).
@@ -29,13 +29,13 @@ impl ForestAutomaton {
             }
             text += "\n";
             for (s, roots, q) in grouped(outputs(nta)) {
-                meter.spend(RULE_COST * roots.len())?;
+                meter.spend(Work::ENTRY * roots.len())?;
                 let roots = joined(roots, &labels, " | ");
                 text.extend([&roots, "(", &names[s as usize], ") -> ", &names[q as usize], "\n"]);
             }
             text += "\n";
             for (s, trees, t) in grouped(steps(nta)) {
-                meter.spend(RULE_COST * trees.len())?;
+                meter.spend(Work::ENTRY * trees.len())?;
                 let trees = joined(trees, &names, " | ");
                 text.extend([&names[s as usize], " + ", &trees, " -> ", &names[t as usize], "\n"]);
             }

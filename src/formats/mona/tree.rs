@@ -9,6 +9,7 @@ use crate::kernel::diagram::for_each_path;
 use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::options::Options;
 use crate::kernel::signature::Shape;
+use crate::kernel::work::Work;
 use crate::language::{Language, Question};
 
 /// A minimal bottom-up automaton that accepts the examples of a language of binary trees.
@@ -67,7 +68,7 @@ impl TreeAutomaton {
         );
         for left in 0..machine.sizes[LEFT] as u32 {
             for (right, pair) in machine.row(left).iter().enumerate() {
-                meter.spend(32)?;
+                meter.spend(Work::ALLOCATION)?;
                 text += &format!("left{left}, right{right} -> pair{pair}\n");
             }
         }
@@ -78,7 +79,7 @@ impl TreeAutomaton {
                 for_each_path(&diagrams.nodes, diagrams.roots[pair], |path, state| {
                     spell(path, &mut letter);
                     text += &format!("pair{pair}: {} -> {name}{state}\n", letter.escape_ascii());
-                    meter.spend(32 + letter.len())
+                    meter.spend(Work::ALLOCATION + Work::READ * letter.len())
                 })?;
             }
         }

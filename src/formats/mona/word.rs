@@ -13,6 +13,7 @@ use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::model::{Decision, Model};
 use crate::kernel::options::Options;
 use crate::kernel::signature::{Shape, Variable};
+use crate::kernel::work::Work;
 use crate::kernel::{diagram, stack};
 use crate::language::{Language, Question, extent, witness};
 
@@ -142,7 +143,7 @@ fn follow(product: &Machine, factor: &Machine, meter: &mut Meter) -> Result<Vec<
     let mut entered = vec![false; own.nodes.len()];
     let mut pending = vec![(Ref::leaf(product.start[READER]), Ref::leaf(factor.start[READER]))];
     while let Some((here, mut there)) = pending.pop() {
-        meter.spend(1)?;
+        meter.spend(Work::READ)?;
         let node = diagram::top(&own.nodes, here);
         // Where the product tests nothing, either branch of the factor leads to the same states.
         while !there.is_leaf() && other.nodes[there.index()].track < node.track {

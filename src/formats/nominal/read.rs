@@ -12,6 +12,7 @@ use crate::automata::nominal::explore::number;
 use crate::automata::nominal::{Step, automaton};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Result};
+use crate::kernel::work::Work;
 use crate::text::lexical::{span_of, syntax_error};
 use crate::text::{Source, header};
 
@@ -181,7 +182,7 @@ impl<'a> Reader<'a> {
     }
 
     fn statement(&mut self, statement: Pair<'a, Rule>) -> Result<Option<automaton::Rule>> {
-        self.meter.spend(64)?;
+        self.meter.spend(Work::ALLOCATION * 2)?;
         let (states, mut variables) =
             (states(statement.clone()).collect::<Vec<_>>(), Variables::new());
         match (statement.as_rule(), &states[..]) {

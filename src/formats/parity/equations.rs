@@ -14,6 +14,7 @@ use crate::automata::parity::Kind;
 use crate::automata::parity::term::{Child, OmegaClone, Term};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Result};
+use crate::kernel::work::{Space, Work};
 use crate::text::lexical::{span_of, syntax_error, unquote};
 use crate::text::{Source, header};
 
@@ -117,7 +118,7 @@ impl<'a> Reader<'a> {
         }
         let mut nodes: Nodes<'a> = sides.iter().map(|tokens| (tokens[0].clone(), vec![])).collect();
         for (root, tokens) in sides.iter().enumerate() {
-            self.meter.spend(32 * tokens.len())?;
+            self.meter.spend(Work::ALLOCATION * tokens.len())?;
             self.right_side(root, tokens, &names, &mut nodes)?;
         }
         let start = span_of(self.source, &equations[0]);
@@ -208,8 +209,8 @@ impl<'a> Reader<'a> {
         let name = token.as_str();
         match self.definitions.get(name) {
             Some(Some(term)) if term.rank == rank => {
-                self.meter.budget().reserve::<[u64; 16]>(term.nodes.len())?;
-                self.meter.spend(32 * term.nodes.len())?;
+                self.meter.budget().reserve(Space::WORD * 16 * term.nodes.len())?;
+                self.meter.spend(Work::ALLOCATION * term.nodes.len())?;
                 Ok(term.clone())
             }
             Some(Some(term)) => Err(self

@@ -10,6 +10,7 @@ use crate::automata::parity::automaton::Automaton;
 use crate::automata::ranked::{RankedAutomaton, Symbol};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
+use crate::kernel::work::Work;
 use crate::text::lexical::{span_of, syntax_error, unquote};
 use crate::text::{Source, header};
 
@@ -86,7 +87,7 @@ fn read(source: &Source, budget: &Budget) -> Result<Automaton> {
     for mut parts in only(Rule::transition).map(words) {
         let Some((target, label)) = parts.next().zip(parts.next()) else { continue };
         let (target, children) = (state(target)?, parts.map(state).collect::<Result<Vec<_>>>()?);
-        meter.spend(64 + 32 * children.len())?;
+        meter.spend(Work::ALLOCATION * 2 + Work::ALLOCATION * children.len())?;
         let text = label.as_str();
         let name = if label.as_rule() == Rule::quoted { unquote(text) } else { text.to_owned() };
         let symbol = *labels.entry(name).or_insert_with_key(|name| {

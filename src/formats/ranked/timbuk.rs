@@ -8,12 +8,13 @@ use std::fmt::Write;
 use rustc_hash::FxHashSet;
 
 use super::reader::Reader;
-use crate::automata::explicit::{Nta, RULE_COST};
+use crate::automata::explicit::{Nta};
 use crate::automata::ranked::RankedAutomaton;
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::Result;
 use crate::kernel::subsets::ScratchSet;
+use crate::kernel::work::Work;
 use crate::text::Source;
 use crate::text::scanner::{Dialect, Kind, Scanner};
 
@@ -42,7 +43,7 @@ pub(crate) fn read(source: &Source, meter: &mut Meter) -> Result<RankedAutomaton
     }
     let mut symbols = FxHashSet::default();
     while in_list(scanner)? {
-        meter.spend(RULE_COST)?;
+        meter.spend(Work::ENTRY)?;
         let (token, ahead) = (scanner.next, scanner.clone().suffixed("a symbol")?);
         symbols.insert(ahead.0.name());
         if !reader.declare_symbol(scanner)? {
@@ -61,7 +62,7 @@ pub(crate) fn read(source: &Source, meter: &mut Meter) -> Result<RankedAutomaton
         keyword(scanner, "States")?;
     }
     while in_list(scanner)? {
-        meter.spend(RULE_COST)?;
+        meter.spend(Work::ENTRY)?;
         reader.states.declare(&Reader::state_name(scanner)?.name());
     }
     keyword(scanner, "Final States")?;
@@ -91,7 +92,7 @@ pub(crate) fn read(source: &Source, meter: &mut Meter) -> Result<RankedAutomaton
         scanner.expect(Kind::Arrow, "`->`")?;
         let target = scanner.name("a state")?;
         let target = reader.states.resolve(scanner, target)?;
-        meter.spend(RULE_COST * (2 + children.len()))?;
+        meter.spend(Work::ENTRY * (2 + children.len()))?;
         let declared = || reader.states.iter().map(str::to_owned).collect();
         if !bracket
             && !symbols.is_empty()
@@ -121,7 +122,11 @@ fn close(nta: &mut Nta, moves: &Buckets<u32>, meter: &mut Meter) -> Result<()> {
         reached.flood([rule.target], |state, reached| {
             nta.add(rule.symbol, rule.children.iter().copied(), state);
             reached.extend(moves.get(state).iter().copied());
-            meter.spend(RULE_COST + rule.children.len() + moves.get(state).len())
+            meter.spend(
+                Work::ENTRY
+                    + Work::READ * rule.children.len()
+                    + Work::READ * moves.get(state).len(),
+            )
         })?;
     }
     Ok(())
@@ -143,7 +148,7 @@ impl RankedAutomaton {
             text.extend(finals.flat_map(|(name, _)| [" ", name]));
             text += "\nTransitions\n";
             for rule in self.rules() {
-                meter.spend(RULE_COST + rule.children.len())?;
+                meter.spend(Work::ENTRY + Work::READ * rule.children.len())?;
                 text += &symbols[rule.symbol as usize];
                 for (at, &child) in rule.children.iter().enumerate() {
                     let child = &states[child as usize];

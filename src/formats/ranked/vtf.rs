@@ -6,12 +6,12 @@
 use std::fmt::Write;
 
 use super::reader::Reader;
-use crate::automata::explicit::RULE_COST;
 use crate::automata::ranked::RankedAutomaton;
 use crate::automata::word::labelled::WordAutomaton;
 use crate::formats::rules::vata::{Sections, VTF};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Result};
+use crate::kernel::work::Work;
 use crate::text::Source;
 use crate::text::scanner::{CUT_OFF, Kind};
 
@@ -41,7 +41,7 @@ pub(crate) fn read(source: &Source, meter: &mut Meter) -> Result<RankedAutomaton
     })?;
     sections.values("%States", |scanner| {
         reader.states.declare(&Reader::state_name(scanner)?.name());
-        Ok(meter.spend(RULE_COST)?)
+        Ok(meter.spend(Work::ENTRY)?)
     })?;
     sections.require("%Root")?;
     sections.values("%Root", |scanner| {
@@ -65,7 +65,7 @@ pub(crate) fn read(source: &Source, meter: &mut Meter) -> Result<RankedAutomaton
         }
         let symbol = reader.symbol(scanner, head, children.len())?;
         reader.nta.add(symbol, children.iter().copied(), target);
-        Ok(meter.spend(RULE_COST * (2 + children.len()))?)
+        Ok(meter.spend(Work::ENTRY * (2 + children.len()))?)
     })?;
     Ok(reader.finish())
 }
@@ -86,7 +86,7 @@ impl RankedAutomaton {
             }
             text += "\n\n";
             for rule in self.rules() {
-                meter.spend(RULE_COST + rule.children.len())?;
+                meter.spend(Work::ENTRY + Work::READ * rule.children.len())?;
                 text.extend([
                     &states[rule.target as usize],
                     " ",

@@ -4,6 +4,7 @@
 
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Result;
+use crate::kernel::work::Work;
 use crate::text::Source;
 use crate::text::scanner::{CUT_OFF, Dialect, Kind, Scanner};
 
@@ -32,7 +33,7 @@ impl<'a> Sections<'a> {
         }
         let mut keys = vec![("", scanner.clone())];
         while scanner.next.kind != Kind::End {
-            meter.spend(16)?;
+            meter.spend(Work::ENTRY)?;
             if scanner.skip_line()? && at_key(&scanner) {
                 let key = scanner.take()?;
                 if key.text.starts_with('@') {

@@ -13,6 +13,7 @@ use crate::automata::weighted::exact::Exact;
 use crate::automata::weighted::grammar::{Children, Grammar, Rule};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
+use crate::kernel::work::Work;
 use crate::text::Source;
 use crate::text::lexical::{is_space, quoted_length, unquote};
 
@@ -181,7 +182,7 @@ impl<'a> Reader<'a> {
         };
         self.grammar.names.push(Some(start.to_owned()));
         for left in lines(text).skip(1).filter_map(|mut tokens| tokens.next()) {
-            meter.spend(32)?;
+            meter.spend(Work::ALLOCATION)?;
             self.states.entry(left.text).or_insert_with(|| {
                 let names = &mut self.grammar.names;
                 names.extend((left.text != start).then(|| Some(left.text.to_owned())));
@@ -192,7 +193,7 @@ impl<'a> Reader<'a> {
         for line in lines(text).skip(1) {
             tokens.clear();
             tokens.extend(line);
-            meter.spend(32 * tokens.len())?;
+            meter.spend(Work::ALLOCATION * tokens.len())?;
             self.rule(&tokens)?;
         }
         Ok(self.grammar)

@@ -3,7 +3,7 @@
 //! This is Thompson's construction, followed by the removal of ε-moves. A state that only passes on
 //! to one other is skipped first, so that `(a | b | … | z)*` ends with one state and not 26.
 
-use crate::automata::explicit::{NONE, RULE_COST};
+use crate::automata::explicit::{NONE};
 use crate::automata::forest::Alphabet;
 use crate::automata::forest::named::LABELS;
 use crate::automata::word::labelled::{Nfa, WordAutomaton};
@@ -14,6 +14,7 @@ use crate::kernel::error::Result;
 use crate::kernel::stack;
 use crate::kernel::subsets::ScratchSet;
 use crate::text::Source;
+use crate::kernel::work::Work;
 use crate::text::scanner::{Kind, Scanner, Token};
 
 /// The letter `.`, which the caller expands.
@@ -75,7 +76,7 @@ impl Thompson<'_, '_, '_> {
     }
 
     fn factor(&mut self, from: u32) -> Result<u32> {
-        self.meter.spend(4 * RULE_COST)?;
+        self.meter.spend(Work::ALLOCATION * 2)?;
         let (entry, token) = (self.after(from, EPSILON), self.scanner.take()?);
         let inner = match token.kind {
             Kind::Mark('(') => {
@@ -130,7 +131,7 @@ pub(crate) fn read(
         (Nfa { initial: vec![0], ..Nfa::default() }, ScratchSet::default());
     while let Some(&state) = kept.get(nfa.accepting.len()) {
         closure.flood([state], |member, closure| {
-            meter.spend(RULE_COST * moves[member as usize].len())?;
+            meter.spend(Work::ENTRY * moves[member as usize].len())?;
             for &(letter, next) in &moves[member as usize] {
                 let next = onward[next as usize];
                 if letter == EPSILON {
@@ -177,7 +178,7 @@ impl WordAutomaton {
                 let one = || symbols[letter as usize] - LABELS;
                 let letters =
                     if letter == ANY { 0..alphabet.len() as u32 } else { one()..one() + 1 };
-                meter.spend(letters.len())?;
+                meter.spend(Work::READ * letters.len())?;
                 nfa.edges.extend(letters.map(|letter| [from, letter, to]));
             }
             let names = (0..nfa.accepting.len()).map(|state| format!("p{state}")).collect();

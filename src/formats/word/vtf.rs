@@ -1,6 +1,5 @@
 //! Word automata in the VATA format: `@NFA`, with one `source letter target` on each line.
 
-use crate::automata::explicit::RULE_COST;
 use crate::automata::forest::named::LABELS;
 use crate::automata::word::labelled::{Nfa, WordAutomaton};
 use crate::formats::rules::names::Names;
@@ -9,6 +8,7 @@ use crate::formats::rules::vata::{Sections, VTF};
 use crate::formats::rules::{joined, reading};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::Result;
+use crate::kernel::work::Work;
 use crate::text::Source;
 use crate::text::lexical::after_comments;
 use crate::text::scanner::Scanner;
@@ -45,7 +45,7 @@ impl WordAutomaton {
             sections.rules(|scanner| {
                 let (from, letter) = (state(scanner)?, scanner.name("a letter")?);
                 nfa.edges.push([from, letters.resolve(scanner, letter)?, state(scanner)?]);
-                Ok(meter.spend(3 * RULE_COST)?)
+                Ok(meter.spend(Work::ENTRY * 3)?)
             })?;
             let (alphabet, symbols) = letters.finish();
             nfa.edges.iter_mut().for_each(|edge| edge[1] = symbols[edge[1] as usize] - LABELS);

@@ -7,6 +7,7 @@ use super::tree::{Move, Node, Point, Set, SetOperator, Value};
 use crate::kernel::error::Result;
 use crate::kernel::signature::Shape;
 use crate::kernel::stack;
+use crate::kernel::work::Work;
 
 /// How tightly an operator binds, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,7 +50,7 @@ fn powers(operator: &str) -> Option<(Power, Power)> {
 impl<'a> Reader<'a> {
     /// The longest expression whose outermost operators have at least the power `least`.
     pub fn expression(&mut self, least: Power) -> Result<Expression<'a>> {
-        self.meter.spend(16)?;
+        self.meter.spend(Work::ENTRY)?;
         stack::guarded(|| {
             let start = self.peek().start;
             let mut term = self.operand()?;

@@ -4,7 +4,6 @@ mod atom;
 mod formula;
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use pest::Parser;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -297,13 +296,7 @@ impl Reader {
         self.store.set_span(Some(Span { end, ..first.clone() }));
         let formula = self.store.and(self.statements.iter().map(|(_, formula)| formula.clone()));
         self.store.check()?;
-        Ok(Language {
-            store: Arc::new(self.store),
-            formula,
-            defined: Formula::constant(true),
-            free: self.free,
-            alphabet: Some(alphabet),
-            statements: self.statements,
-        })
+        let language = Language::new(self.store, formula, self.free, Some(alphabet));
+        Ok(Language { statements: self.statements, ..language })
     }
 }

@@ -1,11 +1,12 @@
 //! Ready-made forest automata: all single trees, and the forests with a path in a word language.
 
 use super::{APPEND, EMPTY, ForestAutomaton, LABELS};
-use crate::automata::explicit::{Nta, RULE_COST, State};
+use crate::automata::explicit::{Nta, State};
 use crate::automata::forest::Alphabet;
 use crate::automata::word::labelled::WordAutomaton;
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
+use crate::kernel::work::Work;
 
 /// Which paths of a forest count, and which way they are read.
 ///
@@ -101,7 +102,7 @@ impl ForestAutomaton {
             words.nfa.initial.iter().for_each(|&state| ends[0][state as usize] = true);
             let (top, bottom) = (usize::from(paths.upward), usize::from(!paths.upward));
             for &[from, label, to] in &words.nfa.edges {
-                meter.spend(2 * RULE_COST)?;
+                meter.spend(Work::ALLOCATION)?;
                 let (above, below) = ([from, to][top] as usize, [from, to][bottom] as usize);
                 nta.add(LABELS + label, [states[below].0], states[above].1);
                 if ends[bottom][below] {
@@ -114,7 +115,7 @@ impl ForestAutomaton {
             }
             let starts = states.iter().zip(&ends[top]).filter(|pair| *pair.1).map(|pair| pair.0);
             for &(forest, _) in starts.chain([&found]) {
-                meter.spend(RULE_COST * labels.len())?;
+                meter.spend(Work::ENTRY * labels.len())?;
                 nta.states[forest as usize].accepting = true;
                 if !paths.from_root {
                     labels.clone().for_each(|symbol| nta.add(symbol, [forest], found.1));

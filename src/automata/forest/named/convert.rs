@@ -4,12 +4,13 @@ use rustc_hash::FxHashMap;
 
 use super::guarded::numbered;
 use super::{APPEND, EMPTY, ForestAutomaton, LABELS, initial, of_sort, outputs, steps};
-use crate::automata::explicit::{NONE, Nta, RULE_COST, State};
+use crate::automata::explicit::{NONE, Nta, State};
 use crate::automata::forest::{Alphabet, Automaton, Tables};
 use crate::automata::ranked::{RankedAutomaton, Symbol};
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
+use crate::kernel::work::{Space, Work};
 
 impl ForestAutomaton {
     /// The automaton with these tables. Its states are called `s0`, `s1`, … and `q0`, `q1`, ….
@@ -17,10 +18,10 @@ impl ForestAutomaton {
         budget.step("listing the rules", |meter| {
             let shift = tables.horizontal_states() as u32;
             let mut nta = Nta::new(numbered(&tables.accepting, tables.vertical_states()));
-            budget.reserve::<[u32; 10]>(tables.step.len() + tables.output.len())?;
+            budget.reserve(Space::ID * 10 * (tables.step.len() + tables.output.len()))?;
             nta.add(EMPTY, [], tables.initial);
             for ((steps, outputs), s) in tables.steps().zip(tables.outputs()).zip(0..) {
-                meter.spend(RULE_COST * (steps.len() + outputs.len()))?;
+                meter.spend(Work::ENTRY * (steps.len() + outputs.len()))?;
                 outputs.iter().zip(LABELS..).for_each(|(&q, label)| nta.add(label, [s], shift + q));
                 steps.iter().zip(shift..).for_each(|(&t, q)| nta.add(APPEND, [s, q], t));
             }
@@ -107,7 +108,7 @@ impl ForestAutomaton {
                 } else if nta.accepts(s) {
                     ranked.states[child as usize].accepting = true;
                 }
-                meter.spend((RULE_COST + depth) * (1 + outputs.get(s).len()))?;
+                meter.spend((Work::ENTRY + Work::READ * depth) * (1 + outputs.get(s).len()))?;
                 for &(label, target) in outputs.get(s) {
                     let name = self.alphabet.names().get(label as usize);
                     let name =
@@ -154,7 +155,7 @@ impl RankedAutomaton {
                 })
             };
             for rule in self.rules() {
-                meter.spend(RULE_COST * (1 + rule.children.len()))?;
+                meter.spend(Work::ENTRY * (1 + rule.children.len()))?;
                 let all = rule
                     .children
                     .iter()

@@ -6,13 +6,14 @@
 //! acts as the horizontal states that it leads to from the start.
 
 use super::{APPEND, EMPTY, ForestAutomaton, LABELS, initial, outputs, steps};
-use crate::automata::explicit::{Nta, RULE_COST, State};
+use crate::automata::explicit::{Nta, State};
 use crate::automata::forest::Alphabet;
 use crate::automata::ranked::{RankedAutomaton, Symbol};
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
 use crate::kernel::forest::{Event, Forest, ForestBuilder, Label};
+use crate::kernel::work::Work;
 
 impl Forest {
     /// The forest as one binary tree: `a(b+c)` is `"@"("+"(b'+c')+a)`, and the empty forest is `"0"`.
@@ -128,11 +129,11 @@ impl ForestAutomaton {
             let firsts = Buckets::new(count, firsts);
             let acting_as = |s: u32| firsts.get(s).iter().copied().chain([s]);
             for [s, q, t] in steps(own) {
-                meter.spend(RULE_COST * (1 + firsts.get(s).len()))?;
+                meter.spend(Work::ENTRY * (1 + firsts.get(s).len()))?;
                 acting_as(s).for_each(|left| nta.add(plus, [left, q], t));
             }
             for [s, label, q] in outputs(own) {
-                meter.spend(RULE_COST * (1 + firsts.get(s).len()))?;
+                meter.spend(Work::ENTRY * (1 + firsts.get(s).len()))?;
                 acting_as(s).for_each(|left| nta.add(at, [left, count as u32 + label], q));
                 if is_initial[s as usize] {
                     nta.add(constant(&format!("{}'", labels[label as usize])), [], q);
@@ -183,11 +184,11 @@ impl RankedAutomaton {
             nta.add(EMPTY, [], start);
             (0..count).for_each(|q| nta.add(APPEND, [start, count + q], q));
             for rule in own.rules() {
-                meter.spend(RULE_COST)?;
+                meter.spend(Work::ENTRY)?;
                 match (name(rule.symbol), rule.children) {
                     ("+", &[s, q]) => nta.add(APPEND, [s, count + q], rule.target),
                     (_, &[s, root]) => {
-                        meter.spend(RULE_COST * constants.get(root).len())?;
+                        meter.spend(Work::ENTRY * constants.get(root).len())?;
                         for &symbol in constants.get(root) {
                             nta.add(label(name(symbol)), [s], count + rule.target);
                         }

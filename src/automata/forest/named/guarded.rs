@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{APPEND, EMPTY, ForestAutomaton, LABELS, outputs};
-use crate::automata::explicit::{Nta, RULE_COST, State};
+use crate::automata::explicit::{Nta, State};
 use crate::automata::forest::{Alphabet, Automaton, labels};
 use crate::automata::symbolic::VERTICAL;
 use crate::kernel::budget::Meter;
@@ -14,6 +14,7 @@ use crate::kernel::diagram::for_each_path;
 use crate::kernel::error::Limit;
 use crate::kernel::forest::Label;
 use crate::kernel::signature::Variable;
+use crate::kernel::work::Work;
 
 /// Variables, each with whether it must mark the node.
 pub(crate) type Marks = Vec<(u32, bool)>;
@@ -64,10 +65,10 @@ impl<'a> Guarded<'a> {
                         letters.len() as u32 - 1
                     });
                     nta.add(LABELS + letter, [s], shift + q);
-                    meter.spend(4 * RULE_COST + path.len())
+                    meter.spend(Work::ALLOCATION * 2 + Work::READ * path.len())
                 })?;
             }
-            meter.spend(RULE_COST * machine.width())?;
+            meter.spend(Work::ENTRY * machine.width())?;
             machine.row(s).iter().zip(shift..).for_each(|(&t, q)| nta.add(APPEND, [s, q], t));
         }
         Ok(Guarded { alphabet, variables, nta: Arc::new(nta), letters })

@@ -43,6 +43,10 @@ impl ForestAutomaton {
         ForestAutomaton { alphabet: alphabet.clone(), nta: nta.shared() }
     }
 
+    pub(crate) fn is_clone_of(&self, other: &ForestAutomaton) -> bool {
+        Arc::ptr_eq(&self.nta, &other.nta) && self.alphabet == other.alphabet
+    }
+
     /// The labels.
     pub fn alphabet(&self) -> &Alphabet {
         &self.alphabet

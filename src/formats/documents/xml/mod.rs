@@ -22,6 +22,7 @@ pub use self::options::XmlOptions;
 use super::visitor::Visitor;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, ErrorKind, Limit, Result};
+use crate::kernel::work::Work;
 use crate::text::Stream;
 
 /// An error, with the bytes that it is about in the text at hand.
@@ -308,7 +309,7 @@ impl<V: Visitor> Reader<'_, V> {
             Meaning::Unread => return self.content.text(raw, |_| offset),
             Meaning::Text(text) => text,
         };
-        self.meter.spend(64 + text.len())?;
+        self.meter.spend(Work::ALLOCATION * 2 + Work::READ * text.len())?;
         self.content.entities.enter(name, &text)?;
         let depth = self.content.depth();
         self.feed(&text, Origin { offset, floor: Some(depth) }, true)?;

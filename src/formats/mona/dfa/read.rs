@@ -12,6 +12,7 @@ use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::diagram::{MAX_ID, Node, Ref};
 use crate::kernel::error::{Error, Result};
 use crate::kernel::signature::Variable;
+use crate::kernel::work::Work;
 use crate::language::extent;
 use crate::text::{Source, Span};
 
@@ -32,7 +33,7 @@ struct Words<'a> {
 impl<'a> Words<'a> {
     /// The next word, which is empty at the end of the text.
     fn next(&mut self) -> Result<&'a str> {
-        self.meter.spend(4)?;
+        self.meter.spend(Work::EDGE)?;
         let text = self.source.text();
         let rest = text[self.end..].trim_start();
         let word = rest.split(char::is_whitespace).next().unwrap_or_default();

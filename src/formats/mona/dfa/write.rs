@@ -10,6 +10,7 @@ use crate::automata::word::WordAutomaton;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::diagram::{Ref, for_each_path};
 use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::work::Work;
 
 /// One of MONA's ways to write a word automaton.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,7 +106,7 @@ impl<W: Write> Printer<'_, W> {
             line.extend(std::iter::repeat_n(b'X', width).chain(*b" -> state "));
             let stem = line.len();
             for_each_path(nodes, root, |path, target| {
-                self.meter.spend(8 + width / 8).map_err(Stop::Limit)?;
+                self.meter.spend(Work::LOOKUP + Work::READ * width / 8).map_err(Stop::Limit)?;
                 spell(path, &mut line[letter..][..width]);
                 line.truncate(stem);
                 push_number(&mut line, target);
@@ -137,7 +138,7 @@ impl<W: Write> Printer<'_, W> {
             for_each_path(nodes, root, |path, target| {
                 spell(path, &mut letter);
                 edges.entry(target).or_default().extend(&letter);
-                self.meter.spend(8 + width).map_err(Stop::Limit)
+                self.meter.spend(Work::LOOKUP + Work::READ * width).map_err(Stop::Limit)
             })?;
             for (target, letters) in edges {
                 write!(out, " {state} -> {target} [label=\"")?;
@@ -185,7 +186,7 @@ impl<W: Write> Printer<'_, W> {
         roots.iter().try_for_each(|&root| write!(out, " {}", numbers[slot(root)]))?;
         writeln!(out, "\nbdd:")?;
         for diagram in lines {
-            self.meter.spend(16).map_err(Stop::Limit)?;
+            self.meter.spend(Work::ENTRY).map_err(Stop::Limit)?;
             match nodes.get(slot(diagram)) {
                 None => writeln!(out, " -1 {} 0", diagram.state())?,
                 Some(node) => {

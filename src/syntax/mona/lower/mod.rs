@@ -107,7 +107,7 @@ pub(super) fn lower<'a>(program: &'a Program<'a>, budget: &Budget) -> Result<mon
     let store = Arc::new(lowering.store);
     let language = |Sentence { formula, defined, free }| {
         let store = store.clone();
-        Language { store, formula, defined, free, alphabet: None, statements: Vec::new() }
+        Language { defined, ..Language::new(store, formula, free, None) }
     };
     let exports = lowering.exports.into_iter().map(|(file, place, sentence)| mona::Export {
         file: file.to_owned(),
