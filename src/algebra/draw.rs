@@ -179,7 +179,7 @@ fn covers(mut lower: Vec<Vec<u32>>, meter: &mut Meter) -> Result<Vec<(u32, u32)>
     let size = lower.len();
     meter.budget().reserve(Space::BYTE * size * size / 8)?;
     let order = Components::new(size, meter, |x, next| next.extend(&lower[x as usize]))?;
-    let height = order.numbers(size);
+    let height = order.numbers().to_vec();
     let (mut under, mut covers) = (vec![FixedBitSet::new(); size], Vec::new());
     for &x in order.iter().flatten() {
         let mut reached = FixedBitSet::with_capacity(size);

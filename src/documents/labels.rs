@@ -37,11 +37,11 @@ pub(super) struct Labels {
 pub(super) struct Reading {
     pub unread_entities: Vec<String>,
     /// If there is one, what the evaluator has worked out means nothing.
-    pub outsider: Option<Outsider>,
+    pub unknown: Option<UnknownLabel>,
 }
 
 /// The first node whose label a closed alphabet does not have.
-pub(super) struct Outsider {
+pub(super) struct UnknownLabel {
     pub label: String,
     pub node: u64,
     pub offset: u64,
@@ -49,20 +49,24 @@ pub(super) struct Outsider {
     pub occurrences: u64,
 }
 
-struct Numbering<'a, E> {
+struct LabelResolver<'a, E> {
     labels: &'a Labels,
     evaluator: &'a mut E,
     nodes: u64,
-    outsider: Option<Outsider>,
+    unknown: Option<UnknownLabel>,
 }
 
-impl<E: Evaluator> Visitor for Numbering<'_, E> {
+impl<E: Evaluator> Visitor for LabelResolver<'_, E> {
     #[inline]
     fn open(&mut self, label: &str, offset: u64) -> Result<(), Limit> {
         let number = self.labels.number(label).unwrap_or_else(|| {
-            let first =
-                || Outsider { label: label.to_owned(), node: self.nodes, offset, occurrences: 0 };
-            self.outsider.get_or_insert_with(first).occurrences += 1;
+            let first = || UnknownLabel {
+                label: label.to_owned(),
+                node: self.nodes,
+                offset,
+                occurrences: 0,
+            };
+            self.unknown.get_or_insert_with(first).occurrences += 1;
             0
         });
         self.nodes += 1;
@@ -95,9 +99,9 @@ impl Labels {
         evaluator: &mut impl Evaluator,
         budget: &Budget,
     ) -> Result<Reading> {
-        let mut numbering = Numbering { labels: self, evaluator, nodes: 0, outsider: None };
-        let unread_entities = document.walk(&mut numbering, budget)?;
-        Ok(Reading { unread_entities, outsider: numbering.outsider })
+        let mut resolver = LabelResolver { labels: self, evaluator, nodes: 0, unknown: None };
+        let unread_entities = document.walk(&mut resolver, budget)?;
+        Ok(Reading { unread_entities, unknown: resolver.unknown })
     }
 
     /// The error for a label outside the alphabet.

@@ -13,10 +13,21 @@ use crate::automata::symbolic::{State, VERTICAL};
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{Node, Ref};
 use crate::kernel::error::Limit;
+use crate::kernel::ids::{IdVec, id_type};
 use crate::kernel::model::Value;
 use crate::kernel::signature::{Kind, Variable};
 use crate::kernel::work::Work;
 use crate::kernel::{diagram, stack};
+
+id_type! {
+/// A free variable, in the order of the automaton's tracks.
+pub(super) struct VariableId;
+/// A node of a forest that is held in memory, in document order.
+pub(super) struct NodeId;
+}
+
+/// A free variable's place in the order of declaration, and a node that it marks.
+pub(super) type Mark = (u32, NodeId);
 
 /// The vertical states other than the dead one, in order, each with its number of markings.
 pub(super) type Outcomes = Vec<(State, BigUint)>;
@@ -94,9 +105,11 @@ impl Letters {
 
     /// The variables of the marking with this rank among those that lead to `target`, which must
     /// be among the outcomes that have been worked out for `diagram`.
-    pub fn marking(&self, mut diagram: Ref, target: State, mut rank: BigUint) -> Vec<u32> {
+    pub fn marking(&self, mut diagram: Ref, target: State, mut rank: BigUint) -> Vec<VariableId> {
         let mut marked = Vec::new();
-        for (variable, track) in (0..).zip(self.tracks()) {
+        for (variable, track) in
+            VariableId::range(self.automaton.variables.len()).zip(self.tracks())
+        {
             let (low, high) = diagram::top(self.nodes(), diagram).cofactors(diagram, track);
             let outcomes = &self.known[&low];
             let found = outcomes.binary_search_by_key(&target, |outcome| outcome.0);
@@ -120,7 +133,7 @@ pub(super) struct Declared {
     /// In order of declaration.
     pub variables: Vec<Variable>,
     /// For each variable of the automaton, its place in `variables`.
-    pub places: Vec<u32>,
+    pub places: IdVec<VariableId, u32>,
 }
 
 impl Declared {
@@ -130,14 +143,14 @@ impl Declared {
         Declared { variables, places }
     }
 
-    /// The values for these pairs of a variable's place and a node, which are sorted.
-    pub fn values(&self, mut marks: &[(u32, u32)]) -> Vec<Value> {
+    /// The values for these marks, which are sorted.
+    pub fn values(&self, mut marks: &[Mark]) -> Vec<Value> {
         let value = |(place, variable): (u32, &Variable)| {
             let own;
             (own, marks) = marks.split_at(marks.partition_point(|mark| mark.0 == place));
             match (variable.kind, own) {
-                (Kind::Node, [(_, node)]) => Value::Node(*node as usize),
-                _ => Value::Set(own.iter().map(|mark| mark.1 as usize).collect()),
+                (Kind::Node, [(_, node)]) => Value::Node(node.index()),
+                _ => Value::Set(own.iter().map(|mark| mark.1.index()).collect()),
             }
         };
         (0..).zip(&self.variables).map(value).collect()

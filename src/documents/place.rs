@@ -48,7 +48,7 @@ pub(super) fn path<'a>(steps: impl Iterator<Item = (&'a str, u64)>, cut: bool) -
 }
 
 /// The last steps of the way to one node.
-struct Trail {
+struct PathToNode {
     node: u64,
     offset: u64,
     /// The depth of the first step.
@@ -64,7 +64,7 @@ struct Ancestors<'a> {
     /// The labels of the open nodes, end to end, and where each starts.
     labels: String,
     starts: Vec<usize>,
-    trails: Vec<Trail>,
+    trails: Vec<PathToNode>,
 }
 
 impl Visitor for Ancestors<'_> {
@@ -77,7 +77,7 @@ impl Visitor for Ancestors<'_> {
             let steps = self.starts[depth..].iter().zip(ends);
             let steps =
                 steps.map(|(&start, end)| (self.labels[start..end].to_owned(), 0)).collect();
-            self.trails.push(Trail { node: self.nodes, offset, depth, steps });
+            self.trails.push(PathToNode { node: self.nodes, offset, depth, steps });
         }
         self.nodes += 1;
         Ok(())
@@ -93,7 +93,7 @@ impl Visitor for Ancestors<'_> {
 struct Ordinals {
     nodes: u64,
     depth: usize,
-    trails: Vec<Trail>,
+    trails: Vec<PathToNode>,
 }
 
 impl Visitor for Ordinals {
@@ -130,7 +130,7 @@ impl Document {
         let mut ordinals = Ordinals { nodes: 0, depth: 0, trails: ancestors.trails };
         self.walk(&mut ordinals, budget)?;
         let offsets: Vec<u64> = ordinals.trails.iter().map(|trail| trail.offset).collect();
-        let place = |(mut trail, (line, column)): (Trail, (usize, usize))| {
+        let place = |(mut trail, (line, column)): (PathToNode, (usize, usize))| {
             let steps = trail.steps.iter().map(|(label, ordinal)| (label.as_str(), *ordinal));
             let path = path(steps, trail.depth > 0);
             let label = trail.steps.pop().unwrap_or_default().0;

@@ -15,6 +15,12 @@ pub(crate) const MAX_ID: usize = (1 << 31) - 2;
 pub(crate) trait Id: Copy + Ord + Hash + Debug {
     fn new(index: usize) -> Self;
     fn index(self) -> usize;
+
+    /// The first `count` ids.
+    #[inline]
+    fn range(count: usize) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + Clone {
+        (0..count).map(Self::new)
+    }
 }
 
 /// For structures that number things of no particular kind.

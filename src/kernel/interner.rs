@@ -1,22 +1,26 @@
 //! Dense ids for slices, stored end to end in one arena.
 
+use super::ids::Id;
 use std::hash::{BuildHasher, Hash};
 
 use hashbrown::hash_table::{Entry, HashTable};
 use rustc_hash::FxBuildHasher;
 
+/// An interner for slices of no particular kind.
+pub(crate) type Interner<T = u32> = IdInterner<u32, T>;
+
 /// Numbers distinct slices 0, 1, 2, … in the order they are first seen.
-pub(crate) struct Interner<T = u32> {
+pub(crate) struct IdInterner<I, T> {
     arena: Vec<T>,
     /// Slice `i` is `arena[bounds[i]..bounds[i + 1]]`.
     bounds: Vec<usize>,
     /// Each id with its hash, so that growing the table does not read the arena.
-    table: HashTable<(u32, u32)>,
+    table: HashTable<(I, u32)>,
 }
 
-impl<T> Default for Interner<T> {
+impl<I, T> Default for IdInterner<I, T> {
     fn default() -> Self {
-        Interner { arena: Vec::new(), bounds: vec![0], table: HashTable::new() }
+        IdInterner { arena: Vec::new(), bounds: vec![0], table: HashTable::new() }
     }
 }
 
@@ -26,19 +30,19 @@ pub(super) fn spread(hash: u32) -> u64 {
     u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
-impl<T: Copy + Eq + Hash> Interner<T> {
+impl<I: Id, T: Copy + Eq + Hash> IdInterner<I, T> {
     /// The id of `slice`, and whether it is new.
     #[inline]
-    pub fn intern(&mut self, slice: &[T]) -> (u32, bool) {
+    pub fn intern(&mut self, slice: &[T]) -> (I, bool) {
         let hash = FxBuildHasher.hash_one(slice) as u32;
-        let Interner { arena, bounds, table } = self;
-        let same = |&(id, other): &(u32, u32)| {
-            other == hash && arena[bounds[id as usize]..bounds[id as usize + 1]] == *slice
+        let IdInterner { arena, bounds, table } = self;
+        let same = |&(id, other): &(I, u32)| {
+            other == hash && arena[bounds[id.index()]..bounds[id.index() + 1]] == *slice
         };
         match table.entry(spread(hash), same, |&(_, hash)| spread(hash)) {
             Entry::Occupied(entry) => (entry.get().0, false),
             Entry::Vacant(entry) => {
-                let id = bounds.len() as u32 - 1;
+                let id = I::new(bounds.len() - 1);
                 entry.insert((id, hash));
                 arena.extend_from_slice(slice);
                 bounds.push(arena.len());
@@ -52,7 +56,7 @@ impl<T: Copy + Eq + Hash> Interner<T> {
     }
 
     #[inline]
-    pub fn get(&self, id: u32) -> &[T] {
-        &self.arena[self.bounds[id as usize]..self.bounds[id as usize + 1]]
+    pub fn get(&self, id: I) -> &[T] {
+        &self.arena[self.bounds[id.index()]..self.bounds[id.index() + 1]]
     }
 }

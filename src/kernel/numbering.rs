@@ -1,33 +1,37 @@
 //! Dense numbers for values, which also serves as the worklist of a construction.
 
+use super::ids::Id;
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
+/// A numbering of values of no particular kind.
+pub(crate) type Numbering<T> = IdNumbering<u32, T>;
+
 /// Numbers distinct values 0, 1, 2, … in the order they are first seen.
-pub(crate) struct Numbering<T> {
-    numbers: FxHashMap<T, u32>,
+pub(crate) struct IdNumbering<I, T> {
+    numbers: FxHashMap<T, I>,
     /// By number.
     pub values: Vec<T>,
 }
 
-impl<T> Default for Numbering<T> {
+impl<I, T> Default for IdNumbering<I, T> {
     fn default() -> Self {
-        Numbering { numbers: FxHashMap::default(), values: Vec::new() }
+        IdNumbering { numbers: FxHashMap::default(), values: Vec::new() }
     }
 }
 
-impl<T: Clone + Eq + Hash> Numbering<T> {
+impl<I: Id, T: Clone + Eq + Hash> IdNumbering<I, T> {
     #[inline]
-    pub fn number(&mut self, value: T) -> u32 {
+    pub fn number(&mut self, value: T) -> I {
         *self.numbers.entry(value).or_insert_with_key(|value| {
             self.values.push(value.clone());
-            self.values.len() as u32 - 1
+            I::new(self.values.len() - 1)
         })
     }
 
     /// The number of a value that has one.
-    pub fn known(&self, value: &T) -> u32 {
+    pub fn known(&self, value: &T) -> I {
         self.numbers[value]
     }
 }

@@ -6,17 +6,18 @@
 //! path, and so the goal. Each vertex is therefore expanded once, over all queries together.
 
 use super::error::Limit;
+use super::ids::{Id, IdVec};
 
 /// By vertex of `0..size`, whether one of `start` leads to it. `expand` is called once for each
 /// that does, and appends its successors.
-pub(crate) fn reached(
+pub(crate) fn reached<V: Id>(
     size: usize,
-    start: impl IntoIterator<Item = u32>,
-    mut expand: impl FnMut(u32, &mut Vec<u32>),
-) -> Vec<bool> {
-    let (mut reached, mut pending) = (vec![false; size], Vec::from_iter(start));
+    start: impl IntoIterator<Item = V>,
+    mut expand: impl FnMut(V, &mut Vec<V>),
+) -> IdVec<V, bool> {
+    let (mut reached, mut pending) = (IdVec::filled(false, size), Vec::from_iter(start));
     while let Some(vertex) = pending.pop() {
-        if !std::mem::replace(&mut reached[vertex as usize], true) {
+        if !std::mem::replace(&mut reached[vertex], true) {
             expand(vertex, &mut pending);
         }
     }
@@ -28,40 +29,37 @@ const REACHES: u32 = u32::MAX - 1;
 const CANNOT: u32 = u32::MAX - 2;
 
 #[derive(Default)]
-pub(crate) struct Reach {
+pub(crate) struct Reach<V = u32> {
     /// By vertex: one of the constants, or its place in `open`.
-    status: Vec<u32>,
-    open: Vec<u32>,
+    status: IdVec<V, u32>,
+    open: Vec<V>,
     /// Where in `open` each unfinished component starts.
     components: Vec<u32>,
     /// The current path: each vertex's place in `open`, and where its successors start in `next`.
     path: Vec<(u32, usize)>,
-    next: Vec<u32>,
+    next: Vec<V>,
 }
 
-impl Reach {
+impl<V: Id> Reach<V> {
     /// The answer for a vertex, if an earlier search found it.
     #[inline]
-    pub fn known(&self, vertex: u32) -> Option<bool> {
-        self.status
-            .get(vertex as usize)
-            .filter(|&&status| status != UNSEEN)
-            .map(|&status| status == REACHES)
+    pub fn known(&self, vertex: V) -> Option<bool> {
+        self.status.get(vertex).filter(|&&status| status != UNSEEN).map(|&status| status == REACHES)
     }
 
     /// `expand` returns true for a goal, and otherwise appends the vertex's successors.
     #[inline]
     pub fn search(
         &mut self,
-        from: u32,
-        expand: impl FnMut(u32, &mut Vec<u32>) -> Result<bool, Limit>,
+        from: V,
+        expand: impl FnMut(V, &mut Vec<V>) -> Result<bool, Limit>,
     ) -> Result<bool, Limit> {
         if let Some(answer) = self.known(from) {
             return Ok(answer);
         }
         let result = self.run(from, expand, |_| {});
         let status = if result.is_ok() { REACHES } else { UNSEEN };
-        self.open.drain(..).for_each(|vertex| self.status[vertex as usize] = status);
+        self.open.drain(..).for_each(|vertex| self.status[vertex] = status);
         self.components.clear();
         self.path.clear();
         self.next.clear();
@@ -71,30 +69,27 @@ impl Reach {
     /// The search itself. `close` gets each component that it finishes, after all that it leads to.
     pub(super) fn run(
         &mut self,
-        from: u32,
-        mut expand: impl FnMut(u32, &mut Vec<u32>) -> Result<bool, Limit>,
-        mut close: impl FnMut(&[u32]),
+        from: V,
+        mut expand: impl FnMut(V, &mut Vec<V>) -> Result<bool, Limit>,
+        mut close: impl FnMut(&[V]),
     ) -> Result<bool, Limit> {
         self.next.push(from);
         loop {
             if let Some((place, _)) = self.path.pop_if(|top| top.1 == self.next.len()) {
                 if self.components.pop_if(|start| *start == place).is_some() {
-                    close(&self.open[place as usize..]);
-                    let closed = self.open.drain(place as usize..);
-                    closed.for_each(|vertex| self.status[vertex as usize] = CANNOT);
+                    close(&self.open[place.index()..]);
+                    let closed = self.open.drain(place.index()..);
+                    closed.for_each(|vertex| self.status[vertex] = CANNOT);
                 }
                 continue;
             }
             let Some(vertex) = self.next.pop() else { return Ok(false) };
-            if vertex as usize >= self.status.len() {
-                self.status.resize(vertex as usize + 1, UNSEEN);
-            }
-            match self.status[vertex as usize] {
+            match *self.status.grown_to(vertex, UNSEEN) {
                 REACHES => return Ok(true),
                 CANNOT => {}
                 UNSEEN => {
-                    let place = self.open.len() as u32;
-                    self.status[vertex as usize] = place;
+                    let place = u32::new(self.open.len());
+                    self.status[vertex] = place;
                     self.open.push(vertex);
                     self.components.push(place);
                     self.path.push((place, self.next.len()));

@@ -4,25 +4,27 @@ use fixedbitset::{Block, FixedBitSet};
 use hashbrown::HashTable;
 
 use super::error::Limit;
+use super::ids::Id;
 use super::interner::spread;
 
 /// A reusable set that is cleared in time proportional to its size, not to the universe.
 #[derive(Default)]
-pub(crate) struct ScratchSet {
+pub(crate) struct ScratchSet<I = u32> {
     bits: FixedBitSet,
-    members: Vec<u32>,
+    members: Vec<I>,
 }
 
 /// The block of a bitset that has `member`, and its bit there.
 #[inline]
-fn place(member: u32) -> (usize, Block) {
-    ((member / Block::BITS) as usize, 1 << (member % Block::BITS))
+fn place(member: impl Id) -> (usize, Block) {
+    const BITS: usize = Block::BITS as usize;
+    (member.index() / BITS, 1 << (member.index() % BITS))
 }
 
-impl ScratchSet {
+impl<I: Id> ScratchSet<I> {
     /// Adds `member`, and says whether it is new.
     #[inline]
-    pub fn insert(&mut self, member: u32) -> bool {
+    pub fn insert(&mut self, member: I) -> bool {
         let (block, bit) = place(member);
         let Some(block) = self.bits.as_mut_slice().get_mut(block) else { return self.grow(member) };
         let new = *block & bit == 0;
@@ -34,13 +36,13 @@ impl ScratchSet {
     }
 
     #[cold]
-    fn grow(&mut self, member: u32) -> bool {
-        self.bits.grow((member as usize + 1).next_power_of_two().max(512));
+    fn grow(&mut self, member: I) -> bool {
+        self.bits.grow((member.index() + 1).next_power_of_two().max(512));
         self.insert(member)
     }
 
     #[inline]
-    pub fn contains(&self, member: u32) -> bool {
+    pub fn contains(&self, member: I) -> bool {
         let (block, bit) = place(member);
         self.bits.as_slice().get(block).is_some_and(|block| block & bit != 0)
     }
@@ -49,8 +51,8 @@ impl ScratchSet {
     /// each member, and inserts its successors.
     pub fn flood(
         &mut self,
-        start: impl IntoIterator<Item = u32>,
-        mut expand: impl FnMut(u32, &mut ScratchSet) -> Result<(), Limit>,
+        start: impl IntoIterator<Item = I>,
+        mut expand: impl FnMut(I, &mut Self) -> Result<(), Limit>,
     ) -> Result<(), Limit> {
         self.clear();
         self.extend(start);
@@ -63,12 +65,12 @@ impl ScratchSet {
     }
 
     #[inline]
-    pub fn extend(&mut self, members: impl IntoIterator<Item = u32>) {
+    pub fn extend(&mut self, members: impl IntoIterator<Item = I>) {
         members.into_iter().for_each(|member| _ = self.insert(member));
     }
 
     /// The members, in the order they were added.
-    pub fn members(&self) -> &[u32] {
+    pub fn members(&self) -> &[I] {
         &self.members
     }
 

@@ -36,7 +36,7 @@ impl Semilattice {
         machine.top.fill(NO_STATE);
         let components =
             Components::new(self.size, meter, |x, next| next.extend(self.successors(x)))?;
-        let (component, mut later) = (components.numbers(self.size), ScratchSet::default());
+        let (component, mut later) = (components.numbers().to_vec(), ScratchSet::default());
         let mut harmful = meter.budget().filled(false, self.size * self.size)?;
         let mut congruences: Vec<Vec<u32>> = Vec::new();
         for members in components.iter() {

@@ -95,7 +95,7 @@ impl Monoid {
             let mut classes = |graph: &[u32]| {
                 budget.reserve(Space::ID * 8 * self.size())?;
                 let edges = |x, next: &mut Vec<u32>| next.extend_from_slice(self.row(graph, x));
-                renumber(Components::new(self.size(), meter, edges)?.numbers(self.size()), meter)
+                renumber(Components::new(self.size(), meter, edges)?.numbers().to_vec(), meter)
             };
             let (r, l) = (classes(&self.right)?, classes(&self.left)?);
             let [h, j] = meet_and_join(&r, &l, meter)?;

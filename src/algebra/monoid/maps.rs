@@ -106,7 +106,7 @@ impl Transformations {
         let components = Components::new(self.degree, meter, |point, next| {
             next.extend(self.maps.iter().map(|map| map[point as usize]));
         })?;
-        let component = components.numbers(self.degree);
+        let component = components.numbers().to_vec();
         for point in 0..self.degree as u32 {
             meter.spend(Work::READ * self.maps.len())?;
             for (u, next) in self.maps.iter().map(|map| map[point as usize]).enumerate() {

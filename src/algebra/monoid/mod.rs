@@ -12,7 +12,6 @@ pub use self::green::{Green, Properties, Relation};
 pub use self::maps::Transformations;
 pub(crate) use self::maps::{Tangle, all_below, firsts};
 use crate::kernel::budget::{Budget, Meter};
-use crate::kernel::components::Components;
 use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::work::{Space, Work};
 
@@ -27,17 +26,6 @@ pub(crate) fn foresee_growth(size: usize, meter: &Meter) -> Result<(), Limit> {
         MOST_ELEMENTS.. => Err(Limit::Size),
         _ if size.is_multiple_of(1 << 14) => meter.budget().reserve(Space::BYTE * 24 * size),
         _ => Ok(()),
-    }
-}
-
-impl Components {
-    /// The component of each of the `size` vertices.
-    pub(in crate::algebra) fn numbers(&self, size: usize) -> Vec<u32> {
-        let mut numbers = vec![0; size];
-        for (number, members) in (0..).zip(self.iter()) {
-            members.iter().for_each(|&vertex| numbers[vertex as usize] = number);
-        }
-        numbers
     }
 }
 

@@ -20,6 +20,7 @@ impl Nta {
                 }
             }
         })
+        .into_vec()
     }
 
     /// By state, whether some accepting run uses it.
@@ -35,6 +36,7 @@ impl Nta {
                 }
             }
         })
+        .into_vec()
     }
 
     /// The states to `keep`, in order, and the rules among them.

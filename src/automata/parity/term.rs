@@ -145,6 +145,7 @@ impl<L> Term<L> {
         reached(self.nodes.len(), goals.map(|goal| goal as u32), |node, next| {
             next.extend(entries.get(node).iter().map(|&(_, parent)| parent as u32));
         })
+        .into_vec()
     }
 }
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::{Cause, Failure, Run, Validator};
 use crate::automata::forest::Automaton;
-use crate::documents::query::fold::{Class, Fold, Semiring};
+use crate::documents::query::fold::{Class, ClassId, Fold, Semiring};
 use crate::documents::{Document, for_each};
 use crate::kernel::error::Result;
 use crate::kernel::signature::Kind;
@@ -36,7 +36,7 @@ impl Semiring for Earliest {
     }
 
     /// A live state tells which node variables have been met, so a class has just one marking.
-    fn markings(&mut self, node: u64, _: u32, class: &Class) -> Cases {
+    fn markings(&mut self, node: u64, _: ClassId, class: &Class) -> Cases {
         Cases {
             count: 1,
             first: std::array::from_fn(|at| if at < class.first.len() { node } else { NO_NODE }),

@@ -2,11 +2,12 @@
 
 mod explain;
 
-use super::labels::{Evaluator, Labels, Outsider};
+use super::labels::{Evaluator, Labels, UnknownLabel};
 use super::{Document, Place};
 use crate::automata::forest::Automaton;
 use crate::automata::symbolic::State;
 use crate::kernel::error::{Error, Limit, Position, Result};
+use crate::kernel::ids::LabelId;
 use crate::kernel::options::Options;
 use crate::language::Language;
 
@@ -82,7 +83,7 @@ struct Run<'a> {
     /// The state of the children so far of the innermost open node.
     state: State,
     /// For each open node, the state of its earlier siblings, and its label.
-    open: Vec<(State, u32)>,
+    open: Vec<(State, LabelId)>,
 }
 
 impl Run<'_> {
@@ -98,14 +99,14 @@ impl Run<'_> {
 impl Evaluator for Run<'_> {
     #[inline]
     fn open(&mut self, label: usize) -> Result<(), Limit> {
-        self.open.push((std::mem::take(&mut self.state), label as u32));
+        self.open.push((std::mem::take(&mut self.state), LabelId::new(label)));
         Ok(())
     }
 
     #[inline]
     fn close(&mut self) -> Result<(), Limit> {
         if let Some((left, label)) = self.open.pop() {
-            let tree = self.automaton.output(self.state, label as usize, |_| false);
+            let tree = self.automaton.output(self.state, label.index(), |_| false);
             self.state = self.automaton.step(left, tree);
         }
         Ok(())
@@ -170,15 +171,15 @@ impl Validator {
         budget.begin(format!("checking {}", document.name()));
         let mut run = Run::new(&self.automaton);
         let reading = self.labels.read(document, &mut run, budget)?;
-        let accepted = run.accepts() && reading.outsider.is_none();
+        let accepted = run.accepts() && reading.unknown.is_none();
         let mut report = Report {
             accepted,
             failures: Vec::new(),
             interrupted: None,
             unread_entities: reading.unread_entities,
         };
-        if let Some(Outsider { label, node, occurrences, .. }) =
-            reading.outsider.filter(|_| self.explains)
+        if let Some(UnknownLabel { label, node, occurrences, .. }) =
+            reading.unknown.filter(|_| self.explains)
         {
             let failure =
                 |places| vec![Failure { cause: Cause::Label(label), places, occurrences }];

@@ -125,9 +125,10 @@ impl Models {
         let budget = &self.options.budget;
         let built =
             budget.check().and_then(|()| self.census.unrank(size, rank, &mut budget.meter()));
-        let (forest, mut marks) =
+        let (forest, marks) =
             built.map_err(|limit| Error::from(limit).during("writing out the models"))?;
-        marks.iter_mut().for_each(|mark| mark.0 = self.declared.places[mark.0 as usize]);
+        let declared = |(variable, node)| (self.declared.places[variable], node);
+        let mut marks: Vec<_> = marks.into_iter().map(declared).collect();
         marks.sort_unstable();
         let names = self.declared.variables.iter().map(|variable| variable.name.clone());
         let assignment = names.zip(self.declared.values(&marks)).collect();

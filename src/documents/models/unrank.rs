@@ -13,6 +13,7 @@ use num_traits::ToPrimitive;
 
 use super::census::{Census, Groups};
 use crate::automata::symbolic::State;
+use crate::documents::letters::{NodeId, VariableId};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
 use crate::kernel::forest::{Forest, ForestBuilder};
@@ -65,7 +66,7 @@ impl Census {
         size: usize,
         rank: BigUint,
         meter: &mut Meter,
-    ) -> Result<(Forest, Vec<(u32, u32)>), Limit> {
+    ) -> Result<(Forest, Vec<(VariableId, NodeId)>), Limit> {
         let (mut builder, mut marks) = (ForestBuilder::default(), Vec::new());
         let mut tasks = vec![Task::Forest(self.forests.part(self.accepting(), size, rank))];
         while let Some(task) = tasks.pop() {
@@ -83,7 +84,8 @@ impl Census {
                     let (rank, letter) = rank.div_rem(&reading.ways);
                     let (marking, label) = letter.div_rem(&reading.labels.into());
                     let label = reading.label + label.to_usize().unwrap_or(0);
-                    let node = builder.open(self.letters.automaton.alphabet.example(label)) as u32;
+                    let node =
+                        NodeId::new(builder.open(self.letters.automaton.alphabet.example(label)));
                     let variables = self.letters.marking(reading.diagram, state, marking);
                     marks.extend(variables.into_iter().map(|variable| (variable, node)));
                     tasks.extend([

@@ -7,34 +7,39 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::fold::{Class, Classes, Semiring};
+use super::fold::{Class, ClassId, Classes, Semiring};
+use crate::documents::letters::{NodeId, VariableId};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::ids::{IdVec, id_type};
 
-/// No gate, or the end of a list.
-const NONE: u32 = u32::MAX;
+id_type! {
+struct GateId;
+/// A cell of a linked list of gates.
+struct CellId;
+}
 
 #[derive(Clone, Copy)]
 enum Gate {
     /// The non-empty markings of one node that are in one class.
     Node {
-        node: u32,
-        class: u32,
+        node: NodeId,
+        class: ClassId,
     },
-    Union(u32, u32),
-    Product(u32, u32),
+    Union(GateId, GateId),
+    Product(GateId, GateId),
 }
 
 /// A set of markings: whether it has the empty one, and a gate for the others.
 #[derive(Clone, Copy)]
 pub(super) struct Markings {
     empty: bool,
-    gate: u32,
+    gate: GateId,
 }
 
 #[derive(Default)]
 pub(super) struct Circuit {
-    gates: Vec<Gate>,
+    gates: IdVec<GateId, Gate>,
 }
 
 impl Circuit {
@@ -43,19 +48,18 @@ impl Circuit {
         let mut nodes = FixedBitSet::with_capacity(size);
         for gate in &self.gates {
             if let Gate::Node { node, .. } = gate {
-                nodes.insert(*node as usize);
+                nodes.insert(node.index());
             }
         }
         nodes
     }
 
-    fn gate(&mut self, gate: Gate) -> u32 {
-        self.gates.push(gate);
-        self.gates.len() as u32 - 1
-    }
-
-    fn union(&mut self, a: u32, b: u32) -> u32 {
-        if a == NONE || b == NONE { a.min(b) } else { self.gate(Gate::Union(a, b)) }
+    fn union(&mut self, a: GateId, b: GateId) -> GateId {
+        if a == GateId::NONE || b == GateId::NONE {
+            a.min(b)
+        } else {
+            self.gates.push(Gate::Union(a, b))
+        }
     }
 }
 
@@ -63,15 +67,17 @@ impl Semiring for Circuit {
     type Value = Markings;
 
     fn one(&mut self) -> Markings {
-        Markings { empty: true, gate: NONE }
+        Markings { empty: true, gate: GateId::NONE }
     }
 
-    fn markings(&mut self, node: u64, index: u32, class: &Class) -> Markings {
+    fn markings(&mut self, node: u64, id: ClassId, class: &Class) -> Markings {
         let empty = class.first.is_empty();
         if empty && class.small_count == Some(1) {
             return self.one();
         }
-        Markings { empty, gate: self.gate(Gate::Node { node: node as u32, class: index }) }
+        // Only a document that is held in memory is listed, so its nodes have ids.
+        let node = u32::try_from(node).map_or(NodeId::NONE, NodeId::from_raw);
+        Markings { empty, gate: self.gates.push(Gate::Node { node, class: id }) }
     }
 
     fn add(&mut self, sum: &mut Markings, more: Markings) {
@@ -79,29 +85,30 @@ impl Semiring for Circuit {
     }
 
     fn multiply(&mut self, a: &Markings, b: &Markings) -> Markings {
-        let both = if a.gate == NONE || b.gate == NONE {
-            NONE
+        let both = if a.gate == GateId::NONE || b.gate == GateId::NONE {
+            GateId::NONE
         } else {
-            self.gate(Gate::Product(a.gate, b.gate))
+            self.gates.push(Gate::Product(a.gate, b.gate))
         };
-        let alone = |own: &Markings, other: &Markings| if other.empty { own.gate } else { NONE };
+        let alone =
+            |own: &Markings, other: &Markings| if other.empty { own.gate } else { GateId::NONE };
         let either = self.union(alone(a, b), alone(b, a));
         Markings { empty: a.empty && b.empty, gate: self.union(either, both) }
     }
 
     fn settle(&mut self, _: &mut Meter) -> Result<(), Limit> {
-        if self.gates.len() < NONE as usize { Ok(()) } else { Err(Limit::Size) }
+        if self.gates.len() < GateId::NONE.index() { Ok(()) } else { Err(Limit::Size) }
     }
 }
 
 /// Where the listing can go on from.
 #[derive(Clone, Copy)]
 struct Choice {
-    gate: u32,
+    gate: GateId,
     /// If the gate is a node's, how many of its markings have been used.
     used: u64,
     /// The head of the list of gates that the answer still needs.
-    agenda: u32,
+    agenda: CellId,
     /// The lengths that `Listing::cells` and `Listing::marks` had.
     cells: usize,
     marks: usize,
@@ -109,52 +116,52 @@ struct Choice {
 
 /// A depth-first search through the circuit that never meets a dead end.
 pub(super) struct Listing {
-    gates: Vec<Gate>,
+    gates: IdVec<GateId, Gate>,
     classes: Classes,
     has_empty: bool,
     choices: Vec<Choice>,
     /// The agendas, as linked lists that share their tails: a gate and the next cell.
-    cells: Vec<(u32, u32)>,
-    marks: Vec<(u32, u32)>,
+    cells: IdVec<CellId, (GateId, CellId)>,
+    marks: Vec<(VariableId, NodeId)>,
 }
 
 impl Listing {
     pub fn new(circuit: Circuit, classes: Classes, accepted: Option<Markings>) -> Listing {
-        let Markings { empty, gate } = accepted.unwrap_or(Markings { empty: false, gate: NONE });
-        let start = Choice { gate, used: 0, agenda: NONE, cells: 0, marks: 0 };
-        let choices = if gate == NONE { Vec::new() } else { vec![start] };
+        let Markings { empty, gate } =
+            accepted.unwrap_or(Markings { empty: false, gate: GateId::NONE });
+        let start = Choice { gate, used: 0, agenda: CellId::NONE, cells: 0, marks: 0 };
+        let choices = if gate == GateId::NONE { Vec::new() } else { vec![start] };
         Listing {
             gates: circuit.gates,
             classes,
             has_empty: empty,
             choices,
-            cells: Vec::new(),
+            cells: IdVec::default(),
             marks: Vec::new(),
         }
     }
 
     /// The next answer, as pairs of one of the automaton's variables and a node.
-    pub fn next(&mut self) -> Option<&[(u32, u32)]> {
+    pub fn next(&mut self) -> Option<&[(VariableId, NodeId)]> {
         if std::mem::take(&mut self.has_empty) {
             return Some(&[]);
         }
         let Choice { mut gate, mut used, mut agenda, cells, marks } = self.choices.pop()?;
-        self.cells.truncate(cells);
+        self.cells.as_mut_vec().truncate(cells);
         self.marks.truncate(marks);
         loop {
             let here =
                 Choice { gate, used, agenda, cells: self.cells.len(), marks: self.marks.len() };
-            match self.gates[gate as usize] {
+            match self.gates[gate] {
                 Gate::Union(first, second) => {
                     self.choices.push(Choice { gate: second, ..here });
                     gate = first;
                 }
                 Gate::Product(first, second) => {
-                    self.cells.push((second, agenda));
-                    (gate, agenda) = (first, here.cells as u32);
+                    (gate, agenda) = (first, self.cells.push((second, agenda)));
                 }
                 Gate::Node { node, class } => {
-                    let class = &self.classes.all[class as usize];
+                    let class = &self.classes.all[class];
                     let rank = std::mem::take(&mut used) + u64::from(class.first.is_empty());
                     if class.small_count.is_none_or(|count| rank + 1 < count) {
                         self.choices.push(Choice { used: here.used + 1, ..here });
@@ -166,7 +173,7 @@ impl Listing {
                         }
                     };
                     self.marks.extend(variables.iter().map(|&variable| (variable, node)));
-                    match self.cells.get(agenda as usize) {
+                    match self.cells.get(agenda) {
                         Some(&next) => (gate, agenda) = next,
                         None => return Some(&self.marks),
                     }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use num_bigint::BigUint;
 
-use super::fold::{Class, Semiring};
+use super::fold::{Class, ClassId, Semiring};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
 use crate::kernel::work::Work;
@@ -47,7 +47,7 @@ impl Semiring for Counting {
     }
 
     #[inline]
-    fn markings(&mut self, _: u64, _: u32, class: &Class) -> Number {
+    fn markings(&mut self, _: u64, _: ClassId, class: &Class) -> Number {
         match class.small_count {
             Some(word) => Number { word, factor: None },
             None => self.large(|| class.count.clone()),

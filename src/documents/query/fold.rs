@@ -11,12 +11,18 @@ use num_bigint::BigUint;
 use crate::automata::forest::{Automaton, labels};
 use crate::automata::symbolic::{HORIZONTAL, State, VERTICAL};
 use crate::documents::labels::Evaluator;
-use crate::documents::letters::Letters;
+use crate::documents::letters::{Letters, VariableId};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::diagram::Ref;
 use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
+use crate::kernel::ids::{IdVec, LabelId, id_type};
 use crate::kernel::work::Work;
+
+id_type! {
+/// A [`Class`] that has been met.
+pub(in crate::documents) struct ClassId;
+}
 
 /// A way to sum up non-empty sets of markings.
 pub(in crate::documents) trait Semiring {
@@ -25,8 +31,8 @@ pub(in crate::documents) trait Semiring {
     /// The one marking of the empty forest.
     fn one(&mut self) -> Self::Value;
 
-    /// The markings of `node` alone that are in the class with this index.
-    fn markings(&mut self, node: u64, index: u32, class: &Class) -> Self::Value;
+    /// The markings of `node` alone that are in this class.
+    fn markings(&mut self, node: u64, id: ClassId, class: &Class) -> Self::Value;
 
     /// Takes in markings that `sum` does not have.
     fn add(&mut self, sum: &mut Self::Value, more: Self::Value);
@@ -48,16 +54,16 @@ pub(in crate::documents) struct Class {
     /// `count`, if it fits.
     pub small_count: Option<u64>,
     /// The variables of the marking of rank 0.
-    pub first: Vec<u32>,
+    pub first: Vec<VariableId>,
 }
 
 /// The classes that have been met.
 pub(super) struct Classes {
     pub letters: Letters,
-    pub all: Vec<Class>,
+    pub all: IdVec<ClassId, Class>,
     /// By the children's state and the label, an index into `ranges`, which are parts of `all`.
     index: FlatMap<2>,
-    ranges: Vec<Range<u32>>,
+    ranges: IdVec<u32, Range<usize>>,
 }
 
 impl Classes {
@@ -67,9 +73,9 @@ impl Classes {
         children: State,
         label: usize,
         meter: &mut Meter,
-    ) -> Result<Range<u32>, Limit> {
-        match self.index.get([children, label as u32]) {
-            Some(known) => Ok(self.ranges[known as usize].clone()),
+    ) -> Result<Range<usize>, Limit> {
+        match self.index.get([children, LabelId::new(label).raw()]) {
+            Some(known) => Ok(self.ranges[known].clone()),
             None => self.discover(children, label, meter),
         }
     }
@@ -80,9 +86,9 @@ impl Classes {
         children: State,
         label: usize,
         meter: &mut Meter,
-    ) -> Result<Range<u32>, Limit> {
+    ) -> Result<Range<usize>, Limit> {
         let diagram = labels::lookup(&self.letters.by_label(children), label);
-        let start = self.all.len() as u32;
+        let start = self.all.len();
         for (target, count) in self.letters.outcomes(diagram, meter)? {
             let first = self.letters.marking(diagram, target, BigUint::ZERO);
             self.all.push(Class {
@@ -93,8 +99,13 @@ impl Classes {
                 first,
             });
         }
-        let range = start..u32::try_from(self.all.len()).map_err(|_| Limit::Size)?;
-        self.index.get_or([children, label as u32], self.ranges.len() as u32, meter.budget())?;
+        u32::try_from(self.all.len()).map_err(|_| Limit::Size)?;
+        let range = start..self.all.len();
+        self.index.get_or(
+            [children, LabelId::new(label).raw()],
+            self.ranges.next_id(),
+            meter.budget(),
+        )?;
         self.ranges.push(range.clone());
         Ok(range)
     }
@@ -148,9 +159,9 @@ impl<'a, S: Semiring> Fold<'a, S> {
             semiring,
             classes: Classes {
                 letters,
-                all: Vec::new(),
+                all: IdVec::default(),
                 index: FlatMap::default(),
-                ranges: Vec::new(),
+                ranges: IdVec::default(),
             },
             open: Vec::new(),
             nodes: 0,
@@ -186,9 +197,9 @@ impl<S: Semiring> Evaluator for Fold<'_, S> {
         for (children, below) in &stack[start..] {
             let classes = self.classes.of(*children, label, meter)?;
             meter.spend(Work::EDGE * classes.len())?;
-            for index in classes {
-                let class = &self.classes.all[index as usize];
-                let own = semiring.markings(node, index, class);
+            for id in classes.map(ClassId::new) {
+                let class = &self.classes.all[id];
+                let own = semiring.markings(node, id, class);
                 let value = semiring.multiply(&own, below);
                 trees.add(semiring, class.target, value);
             }

@@ -16,7 +16,7 @@ use self::count::Counting;
 use self::fold::Fold;
 use self::outline::Outline;
 use super::labels::Labels;
-use super::letters::Declared;
+use super::letters::{Declared, Mark, NodeId};
 use super::{Document, Place};
 use crate::automata::forest::Automaton;
 use crate::kernel::budget::{Budget, Meter};
@@ -33,6 +33,15 @@ const MOST_SORTED: usize = 250_000;
 /// A compiled formula, ready to be asked of any number of documents.
 ///
 /// It is an error if a document has a label outside a closed alphabet.
+///
+/// ```
+/// use weald::documents::{Document, Query};
+///
+/// let nested = Query::new(&"free x, y; C+(x, y)".parse()?, &weald::Options::new())?;
+/// let document = Document::from_bytes("a.xml", b"<a><b><c/></b></a>".to_vec());
+/// assert_eq!(nested.count(&document)?.assignments, 3u32.into());
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Query {
     automaton: Automaton,
@@ -70,13 +79,8 @@ impl Query {
         self.budget.begin(format!("querying {}", document.name()));
         let mut fold = Fold::new(&self.automaton, Counting::default(), &self.budget);
         let reading = self.labels.read(document, &mut fold, &self.budget)?;
-        if let Some(outsider) = reading.outsider {
-            return Err(self.labels.refuse(
-                document,
-                &outsider.label,
-                outsider.offset,
-                &self.budget,
-            ));
+        if let Some(unknown) = reading.unknown {
+            return Err(self.labels.refuse(document, &unknown.label, unknown.offset, &self.budget));
         }
         let assignments = fold.accepted().map(|count| count.exact()).unwrap_or_default();
         Ok(Count { assignments, unread_entities: reading.unread_entities })
@@ -97,7 +101,7 @@ impl Query {
             let (answers, nodes) = self.answers(&outline)?;
             let offsets: Vec<u64> = nodes.ones().map(|node| outline.offsets[node]).collect();
             let lines = document.input.locate(&offsets, budget)?;
-            let located = nodes.ones().map(|node| node as u32).collect();
+            let located = nodes.ones().map(NodeId::new).collect();
             let (declared, meter, step) = (self.declared.clone(), budget.meter(), step.clone());
             Ok(Matches { declared, outline, located, lines, answers, meter, step })
         };
@@ -108,7 +112,7 @@ impl Query {
     fn answers(&self, outline: &Outline) -> Result<(Answers, FixedBitSet), Limit> {
         if let [Variable { kind: Kind::Node, .. }] = self.variables() {
             let selected = select::select(&self.automaton, outline, &self.budget)?;
-            let answers = selected.clone().into_ones().map(|node| vec![(0, node as u32)]);
+            let answers = selected.clone().into_ones().map(|node| vec![(0, NodeId::new(node))]);
             return Ok((Box::new(answers), selected));
         }
         let mut fold = Fold::new(&self.automaton, Circuit::default(), &self.budget);
@@ -117,8 +121,7 @@ impl Query {
         let nodes = fold.semiring.nodes(outline.nodes.len());
         let mut listing = Listing::new(fold.semiring, fold.classes, accepted);
         let mut answers = std::iter::from_fn(move || {
-            let marks =
-                listing.next()?.iter().map(|&(variable, node)| (places[variable as usize], node));
+            let marks = listing.next()?.iter().map(|&(variable, node)| (places[variable], node));
             let mut marks: Vec<_> = marks.collect();
             marks.sort();
             Some(marks)
@@ -136,8 +139,8 @@ impl Query {
     }
 }
 
-/// Each is a sorted list of pairs of a variable's place and a node.
-type Answers = Box<dyn Iterator<Item = Vec<(u32, u32)>> + Send>;
+/// Each is sorted.
+type Answers = Box<dyn Iterator<Item = Vec<Mark>> + Send>;
 
 /// The assignments that satisfy a query in one document, each once. An assignment has a value for
 /// each of [`Query::variables`].
@@ -149,7 +152,7 @@ pub struct Matches {
     declared: Declared,
     outline: Outline,
     /// The nodes that answers may have, in order, and the line and column of each.
-    located: Vec<u32>,
+    located: Vec<NodeId>,
     lines: Vec<(usize, usize)>,
     answers: Answers,
     meter: Meter,
@@ -159,7 +162,8 @@ pub struct Matches {
 impl Matches {
     /// Where a node of an answer is. Other nodes may give `None`.
     pub fn place(&self, node: usize) -> Option<Place> {
-        let index = self.located.binary_search(&node.try_into().ok()?).ok()?;
+        let node = NodeId::from_raw(node.try_into().ok()?);
+        let index = self.located.binary_search(&node).ok()?;
         Some(self.outline.place(node, self.lines[index]))
     }
 

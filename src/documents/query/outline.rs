@@ -3,31 +3,36 @@
 use smallvec::SmallVec;
 
 use crate::documents::labels::{Evaluator, Labels};
+use crate::documents::letters::NodeId;
 use crate::documents::place::{MOST_STEPS, Place};
 use crate::documents::{Document, place};
 use crate::formats::documents::Visitor;
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Limit, Result};
-use crate::kernel::interner::Interner;
+use crate::kernel::ids::{IdVec, id_type};
+use crate::kernel::interner::IdInterner;
 
-/// The parent of a root.
-pub(super) const NO_NODE: u32 = u32::MAX;
+id_type! {
+/// A label, as the document spells it.
+struct Name;
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
-    pub parent: u32,
-    name: u32,
+    /// [`NodeId::NONE`] at a root.
+    pub parent: NodeId,
+    name: Name,
     /// How many siblings up to this one have its label.
     ordinal: u32,
 }
 
 #[derive(Default)]
 pub(super) struct Outline {
-    pub nodes: Vec<Entry>,
+    pub nodes: IdVec<NodeId, Entry>,
     pub offsets: Vec<u64>,
-    names: Interner<u8>,
+    names: IdInterner<Name, u8>,
     /// By name, its number in the alphabet.
-    labels: Vec<usize>,
+    labels: IdVec<Name, usize>,
     pub unread_entities: Vec<String>,
 }
 
@@ -35,28 +40,28 @@ pub(super) struct Outline {
 struct Recorder {
     outline: Outline,
     /// The open nodes, each with the length that `shadowed` had.
-    open: Vec<(u32, usize)>,
+    open: Vec<(NodeId, usize)>,
     /// By name, the innermost open node that has children with it, and their number.
-    latest: Vec<(u32, u32)>,
+    latest: IdVec<Name, (NodeId, u32)>,
     /// The entries of `latest` to put back when a node ends.
-    shadowed: Vec<(u32, (u32, u32))>,
+    shadowed: Vec<(Name, (NodeId, u32))>,
 }
 
 impl Visitor for Recorder {
     #[inline]
     fn open(&mut self, label: &str, offset: u64) -> Result<(), Limit> {
-        let node = u32::try_from(self.outline.nodes.len() + 1).map_err(|_| Limit::Size)? - 1;
-        let parent = self.open.last().map_or(NO_NODE, |open| open.0);
+        u32::try_from(self.outline.nodes.len() + 1).map_err(|_| Limit::Size)?;
+        let parent = self.open.last().map_or(NodeId::NONE, |open| open.0);
         let (name, new) = self.outline.names.intern(label.as_bytes());
         if new {
-            self.latest.push((NO_NODE, 0));
+            self.latest.push((NodeId::NONE, 0));
         }
-        let latest = &mut self.latest[name as usize];
+        let latest = &mut self.latest[name];
         if latest.0 != parent {
             self.shadowed.push((name, std::mem::replace(latest, (parent, 0))));
         }
         latest.1 += 1;
-        self.outline.nodes.push(Entry { parent, name, ordinal: latest.1 });
+        let node = self.outline.nodes.push(Entry { parent, name, ordinal: latest.1 });
         self.outline.offsets.push(offset);
         self.open.push((node, self.shadowed.len()));
         Ok(())
@@ -66,7 +71,7 @@ impl Visitor for Recorder {
     fn close(&mut self) -> Result<(), Limit> {
         let kept = self.open.pop().map_or(0, |open| open.1);
         for (name, earlier) in self.shadowed.drain(kept..) {
-            self.latest[name as usize] = earlier;
+            self.latest[name] = earlier;
         }
         Ok(())
     }
@@ -78,7 +83,7 @@ impl Outline {
         let mut recorder = Recorder::default();
         let unread_entities = document.walk(&mut recorder, budget)?;
         let mut outline = Outline { unread_entities, ..recorder.outline };
-        for name in 0..outline.names.len() as u32 {
+        for name in Name::range(outline.names.len()) {
             let Some(label) = labels.number(outline.name(name)) else {
                 let first = outline.nodes.iter().position(|entry| entry.name == name).unwrap_or(0);
                 return Err(labels.refuse(
@@ -93,34 +98,40 @@ impl Outline {
         Ok(outline)
     }
 
-    fn name(&self, name: u32) -> &str {
+    fn name(&self, name: Name) -> &str {
         std::str::from_utf8(self.names.get(name)).unwrap_or_default()
     }
 
     /// Shows `evaluator` the nodes again.
     pub fn replay(&self, evaluator: &mut impl Evaluator) -> Result<(), Limit> {
-        let mut innermost = NO_NODE;
-        for node in 0..=self.nodes.len() {
+        let mut innermost = NodeId::NONE;
+        for node in NodeId::range(self.nodes.len() + 1) {
             let next = self.nodes.get(node);
-            while innermost != next.map_or(NO_NODE, |entry| entry.parent) {
+            while innermost != next.map_or(NodeId::NONE, |entry| entry.parent) {
                 evaluator.close()?;
-                innermost = self.nodes[innermost as usize].parent;
+                innermost = self.nodes[innermost].parent;
             }
             if let Some(entry) = next {
-                evaluator.open(self.labels[entry.name as usize])?;
-                innermost = node as u32;
+                evaluator.open(self.labels[entry.name])?;
+                innermost = node;
             }
         }
         Ok(())
     }
 
     /// The place of a node that is at this line and column.
-    pub fn place(&self, node: usize, (line, column): (usize, usize)) -> Place {
-        let parent = |entry: &&Entry| self.nodes.get(entry.parent as usize);
+    pub fn place(&self, node: NodeId, (line, column): (usize, usize)) -> Place {
+        let parent = |entry: &&Entry| self.nodes.get(entry.parent);
         let mut upward = std::iter::successors(self.nodes.get(node), parent);
         let steps: SmallVec<[&Entry; 16]> = upward.by_ref().take(MOST_STEPS).collect();
         let steps = steps.iter().rev().map(|entry| (self.name(entry.name), entry.ordinal.into()));
         let path = place::path(steps, upward.next().is_some());
-        Place { node, label: self.name(self.nodes[node].name).to_owned(), line, column, path }
+        Place {
+            node: node.index(),
+            label: self.name(self.nodes[node].name).to_owned(),
+            line,
+            column,
+            path,
+        }
     }
 }

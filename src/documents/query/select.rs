@@ -8,20 +8,27 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::outline::{NO_NODE, Outline};
+use super::outline::Outline;
 use crate::automata::forest::Automaton;
 use crate::automata::symbolic::State;
 use crate::documents::labels::Evaluator;
+use crate::documents::letters::NodeId;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
-use crate::kernel::interner::Interner;
+use crate::kernel::ids::{IdVec, LabelId, id_type};
+use crate::kernel::interner::IdInterner;
 use crate::kernel::work::{Space, Work};
+
+id_type! {
+/// A set of horizontal states.
+struct Context;
+}
 
 /// A node, with the states of its earlier siblings and of its children.
 struct Visit {
-    node: u32,
-    label: u32,
+    node: NodeId,
+    label: LabelId,
     left: State,
     children: State,
 }
@@ -38,8 +45,8 @@ impl Evaluator for Upward<'_> {
     #[inline]
     fn open(&mut self, label: usize) -> Result<(), Limit> {
         let (node, left) =
-            ((self.open.len() + self.closed.len()) as u32, std::mem::take(&mut self.state));
-        self.open.push(Visit { node, label: label as u32, left, children: 0 });
+            (NodeId::new(self.open.len() + self.closed.len()), std::mem::take(&mut self.state));
+        self.open.push(Visit { node, label: LabelId::new(label), left, children: 0 });
         Ok(())
     }
 
@@ -47,7 +54,7 @@ impl Evaluator for Upward<'_> {
     fn close(&mut self) -> Result<(), Limit> {
         if let Some(visit) = self.open.pop() {
             let visit = Visit { children: self.state, ..visit };
-            let tree = self.automaton.output(visit.children, visit.label as usize, |_| false);
+            let tree = self.automaton.output(visit.children, visit.label.index(), |_| false);
             self.state = self.automaton.step(visit.left, tree);
             self.closed.push(visit);
         }
@@ -60,24 +67,24 @@ impl Evaluator for Upward<'_> {
 struct Move {
     selects: bool,
     /// The contexts of its earlier siblings and of its children.
-    left: u32,
-    children: u32,
+    left: Context,
+    children: Context,
 }
 
 /// The top-down automaton, as far as it has been needed.
 struct Downward<'a> {
     automaton: &'a Automaton,
     /// Sets of horizontal states, as bits.
-    contexts: Interner<u64>,
+    contexts: IdInterner<Context, u64>,
     /// By a context and a visit, an index into `moves`.
     known: FlatMap<4>,
-    moves: Vec<Move>,
+    moves: IdVec<u32, Move>,
     meter: Meter,
 }
 
 impl Downward<'_> {
     /// The context with the states that pass a test.
-    fn context(&mut self, test: impl Fn(&Self, State) -> bool) -> u32 {
+    fn context(&mut self, test: impl Fn(&Self, State) -> bool) -> Context {
         let states = self.automaton.horizontal_states();
         let mut words = vec![0; states.div_ceil(64)];
         for state in (0..states).filter(|&state| test(self, state as State)) {
@@ -87,16 +94,16 @@ impl Downward<'_> {
     }
 
     #[inline]
-    fn read(&mut self, context: u32, visit: &Visit) -> Result<Move, Limit> {
-        let key = [context, visit.label, visit.left, visit.children];
+    fn read(&mut self, context: Context, visit: &Visit) -> Result<Move, Limit> {
+        let key = [context.raw(), visit.label.raw(), visit.left, visit.children];
         if let Some(known) = self.known.get(key) {
-            return Ok(self.moves[known as usize]);
+            return Ok(self.moves[known]);
         }
         let automaton = self.automaton;
         self.meter.spend(Work::LOOKUP * automaton.horizontal_states())?;
         let accepts = |this: &Self, left, children, marked| {
             let state =
-                automaton.step(left, automaton.output(children, visit.label as usize, |_| marked));
+                automaton.step(left, automaton.output(children, visit.label.index(), |_| marked));
             this.contexts.get(context)[state as usize / 64] >> (state % 64) & 1 == 1
         };
         let found = Move {
@@ -104,7 +111,7 @@ impl Downward<'_> {
             left: self.context(|this, left| accepts(this, left, visit.children, false)),
             children: self.context(|this, children| accepts(this, visit.left, children, false)),
         };
-        self.known.get_or(key, self.moves.len() as u32, self.meter.budget())?;
+        self.known.get_or(key, self.moves.next_id(), self.meter.budget())?;
         self.moves.push(found);
         Ok(found)
     }
@@ -121,18 +128,18 @@ pub(super) fn select(
         Upward { automaton, state: 0, open: Vec::new(), closed: Vec::with_capacity(nodes) };
     outline.replay(&mut upward)?;
 
-    let (contexts, known, meter) = (Interner::default(), FlatMap::default(), budget.meter());
-    let mut downward = Downward { automaton, contexts, known, moves: Vec::new(), meter };
+    let (contexts, known, meter) = (IdInterner::default(), FlatMap::default(), budget.meter());
+    let mut downward = Downward { automaton, contexts, known, moves: IdVec::default(), meter };
     let accepting = downward.context(|_, state| automaton.machine.accepting[state as usize]);
     // The nodes on the way down, each with the context of those children that are still to come.
-    let mut way = vec![(NO_NODE, accepting)];
+    let mut way = vec![(NodeId::NONE, accepting)];
     let mut selected = FixedBitSet::with_capacity(nodes);
     for visit in upward.closed.iter().rev() {
         downward.meter.spend(Work::EDGE)?;
-        let parent = outline.nodes[visit.node as usize].parent;
+        let parent = outline.nodes[visit.node].parent;
         let depth = way.iter().rposition(|above| above.0 == parent).unwrap_or(0);
         let Move { selects, left, children } = downward.read(way[depth].1, visit)?;
-        selected.set(visit.node as usize, selects);
+        selected.set(visit.node.index(), selects);
         way[depth].1 = left;
         way.truncate(depth + 1);
         way.push((visit.node, children));

@@ -30,7 +30,7 @@ pub(super) fn depth_first(graph: &Layered, drawing: &Drawing) -> Vec<Vec<usize>>
     layers
 }
 
-pub(super) fn untangle(
+pub(super) fn reduce_crossings(
     graph: &Layered,
     best: &mut Vec<Vec<usize>>,
     meter: &mut Meter,

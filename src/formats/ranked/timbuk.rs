@@ -8,7 +8,7 @@ use std::fmt::Write;
 use rustc_hash::FxHashSet;
 
 use super::reader::Reader;
-use crate::automata::explicit::{Nta};
+use crate::automata::explicit::Nta;
 use crate::automata::ranked::RankedAutomaton;
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::{Budget, Meter};

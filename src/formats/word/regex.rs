@@ -3,7 +3,7 @@
 //! This is Thompson's construction, followed by the removal of ε-moves. A state that only passes on
 //! to one other is skipped first, so that `(a | b | … | z)*` ends with one state and not 26.
 
-use crate::automata::explicit::{NONE};
+use crate::automata::explicit::NONE;
 use crate::automata::forest::Alphabet;
 use crate::automata::forest::named::LABELS;
 use crate::automata::word::labelled::{Nfa, WordAutomaton};
@@ -13,8 +13,8 @@ use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::Result;
 use crate::kernel::stack;
 use crate::kernel::subsets::ScratchSet;
-use crate::text::Source;
 use crate::kernel::work::Work;
+use crate::text::Source;
 use crate::text::scanner::{Kind, Scanner, Token};
 
 /// The letter `.`, which the caller expands.
