@@ -23,5 +23,6 @@ mod notation;
 mod parity;
 mod ranked;
 mod rules;
+mod schema;
 mod weighted;
 mod word;

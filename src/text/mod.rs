@@ -5,6 +5,7 @@ pub(crate) mod header;
 pub(crate) mod lexical;
 pub(crate) mod scanner;
 mod stream;
+pub(crate) mod xml;
 
 use std::fmt;
 use std::ops::Range;

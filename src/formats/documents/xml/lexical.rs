@@ -3,14 +3,12 @@
 use std::ops::Range;
 
 use super::Flaw;
+use crate::text::xml::{continues_name, starts_name};
+pub(crate) use crate::text::xml::{is_character, is_name};
 
 #[inline]
 pub(crate) fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\n' | b'\t' | b'\r')
-}
-
-pub(crate) fn is_character(c: char) -> bool {
-    !matches!(c, '\0'..='\u{8}' | '\u{b}' | '\u{c}' | '\u{e}'..='\u{1f}' | '\u{fffe}' | '\u{ffff}')
 }
 
 /// Refuses the characters that XML does not have.
@@ -60,18 +58,6 @@ fn run(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
     length
 }
 
-fn starts_name(c: char) -> bool {
-    matches!(c, 'a'..='z' | 'A'..='Z' | '_' | ':' | '\u{c0}'..='\u{d6}' | '\u{d8}'..='\u{f6}'
-        | '\u{f8}'..='\u{2ff}' | '\u{370}'..='\u{37d}' | '\u{37f}'..='\u{1fff}' | '\u{200c}' | '\u{200d}'
-        | '\u{2070}'..='\u{218f}' | '\u{2c00}'..='\u{2fef}' | '\u{3001}'..='\u{d7ff}'
-        | '\u{f900}'..='\u{fdcf}' | '\u{fdf0}'..='\u{fffd}' | '\u{10000}'..='\u{effff}')
-}
-
-fn continues_name(c: char) -> bool {
-    starts_name(c)
-        || matches!(c, '0'..='9' | '-' | '.' | '\u{b7}' | '\u{300}'..='\u{36f}' | '\u{203f}' | '\u{2040}')
-}
-
 /// The length of the name that `text` starts with, or 0.
 #[inline(always)]
 pub(crate) fn name_length(text: &str) -> usize {
@@ -101,10 +87,6 @@ fn unusual_name_length(text: &str) -> usize {
     } else {
         0
     }
-}
-
-pub(crate) fn is_name(text: &str) -> bool {
-    !text.is_empty() && name_length(text) == text.len()
 }
 
 /// Where an attribute is in its tag.

@@ -1,0 +1,5 @@
+//! Readers and writers of XML schemas.
+#![allow(dead_code, reason = "its users are being written")]
+
+mod catalog;
+mod tree;
