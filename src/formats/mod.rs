@@ -19,7 +19,6 @@ mod drawings;
 mod forest;
 pub mod mona;
 mod nominal;
-mod notation;
 mod parity;
 mod ranked;
 mod rules;

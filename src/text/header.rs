@@ -1,7 +1,7 @@
 //! The line that names a file's format and version, such as `weald-parity 1`.
 
-use super::Source;
 use super::lexical::after_comments;
+use super::source::Source;
 use crate::kernel::error::{Error, Result};
 
 /// The one version of each format so far.

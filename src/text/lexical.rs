@@ -6,7 +6,7 @@ use pest::RuleType;
 use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::Pair;
 
-use super::{Source, Span};
+use super::source::{Source, Span};
 use crate::kernel::error::Error;
 
 /// White space, as `grammars/lexical.pest` has it.
@@ -15,24 +15,76 @@ pub(crate) fn is_space(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{200b}' | '\u{feff}')
 }
 
+/// Text between an opening and a closing: a quote, or a comment that may span lines.
+pub(crate) struct Enclosure {
+    pub opening: &'static str,
+    closing: &'static str,
+    noun: &'static str,
+}
+
+pub(crate) const QUOTE: Enclosure = Enclosure { opening: "\"", closing: "\"", noun: "quote" };
+pub(crate) const C_COMMENT: Enclosure = Enclosure { opening: "/*", closing: "*/", noun: "comment" };
+pub(crate) const ML_COMMENT: Enclosure =
+    Enclosure { opening: "(*", closing: "*)", noun: "comment" };
+
+impl Enclosure {
+    #[inline]
+    pub fn opens(&self, text: &str) -> bool {
+        text.len() >= self.opening.len()
+            && self.opening.bytes().zip(text.bytes()).all(|(a, b)| a == b)
+    }
+
+    /// The number of bytes of the enclosure that `text` starts with, if it is closed.
+    pub fn length(&self, text: &str) -> Option<usize> {
+        if self.opening == QUOTE.opening {
+            return quoted_length(text);
+        }
+        let inside = text[self.opening.len()..].find(self.closing)?;
+        Some(self.opening.len() + inside + self.closing.len())
+    }
+}
+
+/// The error for the quote or comment that starts with `opening`, and does not end.
+#[cold]
+pub(crate) fn unclosed(opening: &str) -> Error {
+    let comment = [C_COMMENT, ML_COMMENT].into_iter().find(|comment| comment.opens(opening));
+    let Enclosure { closing, noun, .. } = comment.unwrap_or(QUOTE);
+    Error::input(format!("this {noun} is never closed"))
+        .with_help(format!("end it with `{closing}`"))
+}
+
+/// The error for the bracket before a node's children.
+pub(crate) fn never_closed() -> Error {
+    Error::input("this `(` is never closed").with_help("add a `)` after the children")
+}
+
+pub(crate) fn closes_nothing() -> Error {
+    Error::input("this `)` closes nothing").with_help("remove it, or add a `(` before")
+}
+
 /// `text` from its first character that is not white space or in a comment of any dialect.
 pub(crate) fn after_comments(mut text: &str) -> &str {
     loop {
         text = text.trim_start_matches(is_space);
-        let rest = match text.as_bytes() {
-            [b'#', ..] => text.split_once('\n').or(Some((text, ""))),
-            [b'(', b'*', ..] => text[2..].split_once("*)"),
-            [b'/', b'*', ..] => text[2..].split_once("*/"),
+        let length = match text.as_bytes() {
+            [b'#', ..] => text.find('\n').or(Some(text.len())),
+            _ if ML_COMMENT.opens(text) => ML_COMMENT.length(text),
+            _ if C_COMMENT.opens(text) => C_COMMENT.length(text),
             _ => None,
         };
-        let Some((_, rest)) = rest else { return text };
-        text = rest;
+        let Some(length) = length else { return text };
+        text = &text[length..];
     }
 }
 
 /// Where a parsed piece is.
 pub(crate) fn span_of<R: RuleType>(source: &Source, pair: &Pair<'_, R>) -> Span {
     source.span(pair.as_span().start(), pair.as_span().end())
+}
+
+/// `text` in quotes.
+pub(crate) fn quote(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
 /// The text between the quotes of a `quoted` token.
@@ -47,7 +99,7 @@ pub(crate) fn unquote(quoted: &str) -> String {
 }
 
 /// The number of bytes of the quoted token that `text` starts with, if it is closed.
-pub(crate) fn quoted_length(text: &str) -> Option<usize> {
+fn quoted_length(text: &str) -> Option<usize> {
     let mut escaped = false;
     let closes = |&(_, byte): &(usize, u8)| {
         let closes = byte == b'"' && !escaped;
@@ -66,7 +118,7 @@ pub(crate) fn code(text: &str) -> impl Iterator<Item = (usize, &str)> {
         let end = rest.match_indices(['#', '"', '/']).find(opens).map_or(rest.len(), |(at, _)| at);
         let skipped = match rest.as_bytes().get(end) {
             Some(b'"') => quoted_length(&rest[end..]),
-            Some(b'/') => rest[end + 2..].find("*/").map(|at| at + 4),
+            Some(b'/') => C_COMMENT.length(&rest[end..]),
             _ => rest[end..].find('\n'),
         };
         let next = skipped.map_or(text.len(), |skipped| start + end + skipped);
@@ -82,16 +134,10 @@ pub(crate) fn syntax_error<R: RuleType>(
 ) -> Error {
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
     let rest = source.text().get(at..).unwrap_or_default();
-    if rest.starts_with("/*") {
-        return source
-            .span(at, at + 2)
-            .error("this comment is never closed")
-            .with_help("end it with `*/`");
-    } else if rest.starts_with('"') && quoted_length(rest).is_none() {
-        return source
-            .span(at, at + 1)
-            .error("this quote is never closed")
-            .with_help("end it with `\"`");
+    if C_COMMENT.opens(rest) {
+        return source.point(unclosed(rest), at..at + C_COMMENT.opening.len());
+    } else if QUOTE.opens(rest) && QUOTE.length(rest).is_none() {
+        return source.point(unclosed(rest), at..at + QUOTE.opening.len());
     }
     let mut expected = Vec::new();
     match &error.variant {

@@ -8,14 +8,20 @@ use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::Source;
 use super::decode::{Decoder, Fault};
+use super::source::Source;
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Position, Result};
 use crate::kernel::work::Space;
 
 /// How many bytes are read at once.
 const PIECE: usize = 64 << 10;
+
+/// A number of bytes, as the distance between two offsets.
+#[inline]
+pub(crate) fn offset(bytes: usize) -> u64 {
+    bytes as u64
+}
 
 /// Something that can be read any number of times.
 #[derive(Clone, Debug)]
@@ -45,7 +51,7 @@ impl Read for Shared<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
         let mut file = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         file.seek(SeekFrom::Start(self.1))?;
-        file.read(buffer).inspect(|&read| self.1 += read as u64)
+        file.read(buffer).inspect(|&read| self.1 += offset(read))
     }
 }
 
@@ -101,7 +107,7 @@ impl Input {
         let (mut stream, mut at, mut line, mut column) = (self.unread(budget)?, 0, 1, 0);
         for &offset in offsets {
             loop {
-                let end = (offset - stream.start).min(stream.text.len() as u64) as usize;
+                let end = stream.nearest(offset);
                 pass(&stream.text.as_bytes()[at..end], &mut line, &mut column);
                 at = end;
                 if end < stream.text.len() || stream.ended {
@@ -121,13 +127,13 @@ impl Input {
         let position = || -> Result<Position> {
             let (mut stream, mut line, mut skipped) = (self.unread(budget)?, 1, 0);
             loop {
-                let mark = (offset - stream.start).min(stream.text.len() as u64) as usize;
+                let mark = stream.nearest(offset);
                 let far = stream.text.floor_char_boundary(mark.saturating_sub(CONTEXT));
                 let before = &stream.text.as_bytes()[..mark];
                 let start = pass(before, &mut line, &mut skipped);
                 let start = start.max(far);
                 skipped -= characters(&before[start..]);
-                if stream.ended || stream.offset(stream.text.len()) > offset + CONTEXT as u64 {
+                if stream.ended || stream.text.len() > mark + CONTEXT {
                     let text = stream.text[start..].lines().next().unwrap_or_default();
                     let marked = mark - start..mark - start + length;
                     return Ok(Position::new(&self.name, line, text, marked).after(skipped));
@@ -175,7 +181,12 @@ impl Stream<'_> {
     /// The offset of a byte of the window.
     #[inline]
     pub fn offset(&self, at: usize) -> u64 {
-        self.start + at as u64
+        self.start + offset(at)
+    }
+
+    /// The byte of the window that has this offset, or else the window's end.
+    fn nearest(&self, offset: u64) -> usize {
+        usize::try_from(offset - self.start).map_or(self.text.len(), |at| at.min(self.text.len()))
     }
 
     /// Whether the window reaches the end of the input.
@@ -195,7 +206,7 @@ impl Stream<'_> {
 
     fn slide(&mut self, used: usize) -> Result<()> {
         self.text.drain(..used);
-        self.start += used as u64;
+        self.start += offset(used);
         if self.ended {
             return Ok(());
         }
@@ -204,7 +215,7 @@ impl Stream<'_> {
         self.budget.reserve(Space::BYTE * 3 * wanted)?;
         self.bytes.clear();
         self.bytes.reserve(wanted);
-        let read = self.reader.by_ref().take(wanted as u64).read_to_end(&mut self.bytes);
+        let read = self.reader.by_ref().take(offset(wanted)).read_to_end(&mut self.bytes);
         let last =
             read.map_err(|cause| Error::io("read", Path::new(&self.input.name), &cause))? < wanted;
         self.fault = self.decoder.push(&self.bytes, last, &mut self.text).err();

@@ -136,3 +136,54 @@ fn an_error_far_along_a_line_keeps_its_column_and_not_the_line() {
     );
     assert!(error.position().unwrap().source_line().len() < 2000);
 }
+
+/// Reads siblings by recursive descent, up to a `)` or the end, and spells them in the usual way.
+fn naive_siblings(tokens: &mut &[&str]) -> Option<Vec<String>> {
+    let mut trees = Vec::new();
+    loop {
+        match *tokens.split_off_first()? {
+            "(" | ")" | "+" | "," | "-" => return None,
+            "0" => {}
+            label => {
+                let mut children = Vec::new();
+                if let ["(", rest @ ..] = *tokens {
+                    *tokens = rest;
+                    if tokens.first() != Some(&")") {
+                        children = naive_siblings(tokens)?;
+                    }
+                    tokens.split_off_first()?;
+                }
+                let label = if label == "_" { "\"_\"" } else { label };
+                trees.push(format!("{label}({})", children.join("+")).replace("()", ""));
+            }
+        }
+        match *tokens {
+            [] | [")", ..] => return Some(trees),
+            ["+" | ",", rest @ ..] => *tokens = rest,
+            _ => {}
+        }
+    }
+}
+
+#[test]
+fn forest_notation_agrees_with_recursive_descent() {
+    let labels = ["a", "b'", "é", "\"x y\"", "\"\\\"\"", "_"];
+    let pieces = [&labels[..], &["0", "(", "(", ")", ")", "+", ",", "-"]].concat();
+    let (mut random, mut accepted) = (Rng::with_seed(1), 0);
+    for _ in 0..20_000 {
+        let tokens: Vec<&str> =
+            (0..random.usize(..8)).filter_map(|_| random.choice(&pieces).copied()).collect();
+        let text = tokens.join(random.choice([" ", "#c\n", "/* ( */"]).unwrap());
+        let rest = &mut &tokens[..];
+        let expected = naive_siblings(rest).filter(|_| rest.is_empty());
+        let expected =
+            expected.map(|trees| if trees.is_empty() { "0".into() } else { trees.join("+") });
+        let source = Source::new("f", text.as_str());
+        let whole = Forest::parse(&source).ok();
+        assert_eq!(whole.as_ref().map(Forest::to_string), expected, "{text}");
+        let streamed = Document::from_source(&source).with_format(Format::Forest);
+        assert_eq!(streamed.forest(&Budget::new()).ok(), whole, "{text}");
+        accepted += usize::from(whole.is_some());
+    }
+    assert!(accepted > 1000);
+}

@@ -8,50 +8,42 @@ use crate::automata::symbolic::{HORIZONTAL, Machine, VERTICAL};
 use crate::kernel::budget::Budget;
 use crate::kernel::diagram::{self, Builder, Node, Ref};
 use crate::kernel::error::{Error, Result};
+use crate::kernel::forest::is_name;
 use crate::kernel::options::Options;
 use crate::kernel::signature::{Kind, Shape, Variable};
 use crate::kernel::work::Work;
 use crate::language::{Language, extent};
-use crate::text::Source;
-use crate::text::lexical::{quoted_length, unquote};
+use crate::text::scanner::{self, Token, WORDS};
+use crate::text::{Source, Span};
 
 struct Tokens<'s> {
     source: &'s Source,
-    /// Where the current token starts and ends.
-    start: usize,
-    end: usize,
+    current: Token<'s>,
 }
 
 impl<'s> Tokens<'s> {
     fn current(&self) -> &'s str {
-        &self.source.text()[self.start..self.end]
+        self.current.text
     }
 
-    fn advance(&mut self) {
-        let rest = self.source.text()[self.end..].trim_start();
-        self.start = self.source.text().len() - rest.len();
-        let length = if rest.starts_with('"') {
-            quoted_length(rest)
-        } else {
-            rest.find(char::is_whitespace)
-        };
-        self.end = self.start + length.unwrap_or(rest.len());
+    fn span(&self) -> Span {
+        self.source.span(self.current.start, self.current.end())
     }
 
     /// Takes the current token, which must be `what`, as `convert` decides.
     fn take<T>(&mut self, what: &str, convert: impl FnOnce(&'s str) -> Option<T>) -> Result<T> {
-        if self.start == self.end {
+        if self.current.kind == scanner::Kind::End {
             let error = self.source.end().error(format!("expected {what}, but the file ends"));
             return Err(error.with_help("the file was cut off; compile it again"));
         }
         let value =
             convert(self.current()).ok_or_else(|| self.error(format!("expected {what}")))?;
-        self.advance();
+        self.current = WORDS.token(self.source.text(), self.current.end());
         Ok(value)
     }
 
     fn error(&self, message: String) -> Error {
-        self.source.span(self.start, self.end).error(message)
+        self.span().error(message)
     }
 
     fn skip(&mut self, word: &str) -> bool {
@@ -67,10 +59,9 @@ impl<'s> Tokens<'s> {
     }
 
     fn label(&mut self) -> Result<String> {
-        self.take("a name", |token| match token.starts_with('"') {
-            true => quoted_length(token).map(|_| unquote(token)),
-            false => crate::kernel::forest::is_name(token).then(|| token.to_owned()),
-        })
+        let token = self.current;
+        let is_label = token.kind == scanner::Kind::Quoted || is_name(token.text);
+        self.take("a name", |_| is_label.then(|| token.name().into_owned()))
     }
 
     /// A vertical state or an earlier test, which tests no track before `first_track`.
@@ -96,7 +87,7 @@ impl<'s> Tokens<'s> {
         self.word("alphabet")?;
         let mut names: Vec<String> = Vec::new();
         while !["_", ";"].contains(&self.current()) || names.is_empty() && self.current() == ";" {
-            let at = self.source.span(self.start, self.end);
+            let at = self.span();
             names.push(self.label()?);
             if !names[names.len().saturating_sub(2)..].is_sorted_by(|a, b| a < b) {
                 return Err(at.error("the labels are not in sorted order"));
@@ -113,7 +104,7 @@ impl<'s> Tokens<'s> {
             let kinds = [("node", Kind::Node), ("set", Kind::Set)];
             let (_, kind) = self
                 .take("`node` or `set`", |token| kinds.into_iter().find(|kind| kind.0 == token))?;
-            let (at, name) = (self.source.span(self.start, self.end), self.label()?);
+            let (at, name) = (self.span(), self.label()?);
             extent::check_name(&name).map_err(|error| error.at(at.position()))?;
             if !names.insert(name.clone()) {
                 return Err(at.error("this variable is listed twice"));
@@ -184,8 +175,7 @@ impl<'s> Tokens<'s> {
 impl Automaton {
     /// Reads a file that [`Automaton::to_text`] wrote, in this or any earlier release.
     pub fn parse(source: &Source, budget: &Budget) -> Result<Automaton> {
-        let mut tokens = Tokens { source, start: 0, end: 0 };
-        tokens.advance();
+        let mut tokens = Tokens { source, current: WORDS.token(source.text(), 0) };
         tokens.word(MAGIC)?;
         if tokens.current().parse().is_ok_and(|version: u64| version > VERSION as u64) {
             let message = format!(

@@ -1,7 +1,6 @@
 //! Streaming readers. Each shows a visitor the nodes of a document, and keeps only the open ones.
 
 mod notation;
-pub(super) mod order;
 pub(super) mod treebank;
 mod visitor;
 mod xml;

@@ -2,11 +2,10 @@
 //!
 //! The bracket with no label that many corpora put round each sentence is not a node.
 
-use super::order::{closes_nothing, never_closed};
 use super::visitor::Visitor;
 use crate::kernel::error::{Error, Result};
 use crate::text::Stream;
-use crate::text::lexical::is_space;
+use crate::text::lexical::{closes_nothing, is_space, never_closed};
 
 const SHAPE: &str = "a tree looks like `(NP (DT the) (NN wood))`; a comment starts with `#`";
 

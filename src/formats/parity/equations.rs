@@ -15,7 +15,7 @@ use crate::automata::parity::term::{Child, OmegaClone, Term};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Result};
 use crate::kernel::work::{Space, Work};
-use crate::text::lexical::{span_of, syntax_error, unquote};
+use crate::text::lexical::{never_closed, span_of, syntax_error, unquote};
 use crate::text::{Source, header};
 
 #[derive(pest_derive::Parser)]
@@ -189,11 +189,8 @@ impl<'a> Reader<'a> {
             }
             wants_child = bracket.is_some();
         }
-        open.pop().map_or(Ok(()), |(_, bracket)| {
-            Err(self
-                .error(bracket, "this `(` is never closed")
-                .with_help("add a `)` after the children"))
-        })
+        let Some((_, bracket)) = open.pop() else { return Ok(()) };
+        Err(never_closed().at(span_of(self.source, bracket).position()))
     }
 
     fn port(&self, token: &Pair<'_, Rule>) -> Result<Child> {

@@ -6,7 +6,7 @@ use crate::kernel::error::Result;
 use crate::text::Source;
 use crate::text::scanner::{Dialect, Kind, Scanner, Shown};
 
-static OUTPUTS: Dialect = Dialect::new("#,", true, &[]);
+static OUTPUTS: Dialect = Dialect::new("#,").with_arrows().with_lines().with_line_comment('#');
 
 impl RankedAutomaton {
     /// Reads lines `state output`, for [`RankedAutomaton::minimize_by_output`], and gives each

@@ -16,10 +16,12 @@ use crate::kernel::error::Result;
 use crate::kernel::subsets::ScratchSet;
 use crate::kernel::work::Work;
 use crate::text::Source;
+use crate::text::lexical::ML_COMMENT;
 use crate::text::scanner::{Dialect, Kind, Scanner};
 
 const KEYWORDS: &[&str] = &["Ops", "Vars", "TRS", "Automaton", "States", "Final", "Transitions"];
-static TIMBUK: Dialect = Dialect::new("(),", false, KEYWORDS);
+static TIMBUK: Dialect =
+    Dialect::new("(),").with_arrows().with_block_comment(&ML_COMMENT).with_keywords(KEYWORDS);
 
 /// Whether a list of names goes on. Commas in it are passed over.
 fn in_list(scanner: &mut Scanner<'_>) -> Result<bool> {

@@ -28,7 +28,11 @@ const KEYWORDS: &[&str] = &[
     "_",
 ];
 
-pub(crate) static OWN: Dialect = Dialect::new("(),|+*?.@;#{}[]^", true, KEYWORDS);
+pub(crate) static OWN: Dialect = Dialect::new("(),|+*?.@;#{}[]^")
+    .with_arrows()
+    .with_lines()
+    .with_line_comment('#')
+    .with_keywords(KEYWORDS);
 
 /// Reads a file of this `kind`, and calls `statement` at the start of each line inside it.
 ///

@@ -8,7 +8,8 @@ use crate::kernel::work::Work;
 use crate::text::Source;
 use crate::text::scanner::{CUT_OFF, Dialect, Kind, Scanner};
 
-pub(crate) static VTF: Dialect = Dialect::new("()#", true, &["_"]);
+pub(crate) static VTF: Dialect =
+    Dialect::new("()#").with_arrows().with_lines().with_line_comment('#').with_keywords(&["_"]);
 
 const RULES: &str = "%Transitions";
 

@@ -3,6 +3,7 @@
 //! Whether a leaf is a state depends on every line, so the left sides are collected first. A name
 //! is compared as it is written: `"q"` is a label even where `q` is a state.
 
+use std::iter::successors;
 use std::str::FromStr;
 
 use num_bigint::{BigInt, BigUint};
@@ -15,56 +16,26 @@ use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
 use crate::kernel::work::Work;
 use crate::text::Source;
-use crate::text::lexical::{is_space, quoted_length, unquote};
+use crate::text::lexical::{never_closed, unclosed};
+use crate::text::scanner::{Dialect, Kind, Token};
 
 /// Far beyond floating point, and small enough that a short line cannot take much memory.
 const MOST_EXPONENT: i64 = 10_000;
 
-#[derive(Clone, Copy)]
-struct Token<'a> {
-    text: &'a str,
-    start: usize,
-}
+static TIBURON: Dialect = Dialect::new("()#@%\"\x7f")
+    .with_letters(|c| !c.is_control())
+    .with_arrows()
+    .with_line_comment('%');
 
-impl Token<'_> {
-    fn is_arrow(self) -> bool {
-        matches!(self.text, "->" | "→")
-    }
-
-    fn is_name(self) -> bool {
-        !self.is_arrow()
-            && !matches!(self.text, "(" | ")" | "#" | "@" | "\"")
-            && !self.text.starts_with(char::is_control)
-    }
-}
-
-/// The tokens of each line that has any. A quote that is never closed is a token by itself.
+/// The tokens of each line that has any. No quote goes beyond its line.
 fn lines(text: &str) -> impl Iterator<Item = impl Iterator<Item = Token<'_>>> {
-    let mut end = 0;
-    let lines = text.split_inclusive('\n').map(move |mut rest| {
-        end += rest.len();
-        let end = end;
-        std::iter::from_fn(move || {
-            rest = rest.trim_start_matches(is_space);
-            let ends_name = |&(at, c): &(usize, char)| {
-                is_space(c)
-                    || c.is_control()
-                    || "()#@%\"→".contains(c)
-                    || rest[at..].starts_with("->")
-            };
-            let length = match rest.chars().next().filter(|&first| first != '%')? {
-                '"' => quoted_length(rest).unwrap_or(1),
-                '-' if rest.starts_with("->") => 2,
-                first => rest
-                    .char_indices()
-                    .find(ends_name)
-                    .map_or(rest.len(), |(at, _)| at)
-                    .max(first.len_utf8()),
-            };
-            let token = Token { text: &rest[..length], start: end - rest.len() };
-            rest = &rest[length..];
-            Some(token)
-        })
+    let mut start = 0;
+    let lines = text.split_inclusive('\n').map(move |line| {
+        let first = TIBURON.token(&text[..start + line.len()], start);
+        start += line.len();
+        let text = &text[..start];
+        successors(Some(first), move |token| Some(TIBURON.token(text, token.end())))
+            .take_while(|token| token.kind != Kind::End)
     });
     lines.filter(|tokens| tokens.clone().next().is_some())
 }
@@ -75,7 +46,7 @@ pub(crate) fn recognizes(text: &str) -> bool {
     let (first, second) = (starts.next().unwrap_or_default(), starts.next().unwrap_or_default());
     matches!(first[..], [start] if start.is_name() && !start.text.ends_with([';', ':', '&', '|']))
         && (text.trim_start().starts_with('%')
-            || second.get(1).is_some_and(|token| token.is_arrow()))
+            || second.get(1).is_some_and(|token| token.kind == Kind::Arrow))
 }
 
 /// A decimal such as `.1` or `2.5E-7`, or a fraction such as `-1/3`.
@@ -139,19 +110,19 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn error(&self, at: Token<'_>, message: impl Into<String>) -> Error {
-        self.source.span(at.start, at.start + at.text.len()).error(message)
+        self.source.error(at.bytes(), message)
     }
 
     /// The error for `tokens[at]`, which may be past the end of the line.
     fn expected(&self, what: &str, tokens: &[Token<'_>], at: usize) -> Error {
         match tokens.get(at) {
-            Some(&token) if token.text == "\"" => {
-                self.error(token, "this quote is never closed").with_help("end it with `\"`")
+            Some(&token) if token.kind == Kind::Unclosed => {
+                self.source.point(unclosed(token.text), token.bytes())
             }
             Some(&token) if token.text.starts_with(char::is_control) => self
                 .error(token, format!("`{}` is a control character", token.text.escape_default())),
             Some(&token) => {
-                let found = self.source.span(token.start, token.start + token.text.len()).excerpt();
+                let found = self.source.span(token.start, token.end()).excerpt();
                 let error = self.error(token, format!("expected {what}, but found `{found}`"));
                 if at == 0 && token.text == "#" {
                     error.with_help("a comment starts with `%`")
@@ -160,7 +131,7 @@ impl<'a> Reader<'a> {
                 }
             }
             None => {
-                let end = tokens.last().map_or(0, |last| last.start + last.text.len());
+                let end = tokens.last().map_or(0, Token::end);
                 self.source
                     .span(end, end)
                     .error(format!("expected {what}, but found the end of the line"))
@@ -202,7 +173,7 @@ impl<'a> Reader<'a> {
     fn rule(&mut self, tokens: &[Token<'a>]) -> Result<()> {
         if !tokens[0].is_name() {
             return Err(self.expected("a state", tokens, 0));
-        } else if !tokens.get(1).is_some_and(|token| token.is_arrow()) {
+        } else if tokens.get(1).is_none_or(|token| token.kind != Kind::Arrow) {
             return Err(self
                 .expected("`->`", tokens, 1)
                 .with_help("a rule looks like `q -> A(q1 B(q2)) # 0.5`"));
@@ -227,8 +198,7 @@ impl<'a> Reader<'a> {
             let help = "a line holds one rule, with one tree on the right and then `# weight`";
             return Err(self.expected("the end of the line", tokens, at).with_help(help));
         }
-        let (state, bytes) =
-            (self.states[tokens[0].text], tokens[0].start..last.start + last.text.len());
+        let (state, bytes) = (self.states[tokens[0].text], tokens[0].start..last.end());
         self.grammar.rules.push(Rule { state, symbol, children, weight, bytes });
         Ok(())
     }
@@ -258,8 +228,7 @@ impl<'a> Reader<'a> {
                     self.leaf(name)?
                 }
                 (_, token, Some(&(label, _))) if token.is_none_or(|token| token.text == "#") => {
-                    let error = self.error(tokens[label + 1], "this `(` is never closed");
-                    return Err(error.with_help("add a `)` after the children"));
+                    return Err(self.source.point(never_closed(), tokens[label + 1].bytes()));
                 }
                 _ => return Err(self.expected("a label or a state", tokens, here)),
             };
@@ -285,9 +254,7 @@ impl<'a> Reader<'a> {
     }
 
     fn symbol(&mut self, label: Token<'_>, arity: usize) -> u32 {
-        let name =
-            if label.text.starts_with('"') { unquote(label.text) } else { label.text.to_owned() };
-        *self.symbols.entry(Symbol::new(name, arity)).or_insert_with_key(|symbol| {
+        *self.symbols.entry(Symbol::new(label.name(), arity)).or_insert_with_key(|symbol| {
             self.grammar.symbols.push(symbol.clone());
             self.grammar.symbols.len() as u32 - 1
         })

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use crate::automata::ranked::Symbol;
 use crate::automata::weighted::grammar::{Grammar, START};
 use crate::drawing::{Drawing, draw_rules};
-use crate::text::lexical::is_space;
+use crate::text::lexical::{is_space, quote};
 
 /// Whether Tiburon can read a name without quotes.
 fn is_bare(name: &str) -> bool {
@@ -57,9 +57,7 @@ impl fmt::Display for Grammar {
                 {
                     f.write_str(label)?
                 }
-                Some(label) => {
-                    write!(f, "\"{}\"", label.replace('\\', "\\\\").replace('"', "\\\""))?
-                }
+                Some(label) => f.write_str(&quote(label))?,
             }
             if rule.symbol.is_some() && !children.is_empty() {
                 write!(f, "({})", children.join(" "))?;

@@ -1,14 +1,16 @@
 //! MONA's input language.
 //!
-//! [`tokens`] splits the text, [`declaration`] and [`expression`] read it into a checked [`tree`],
-//! and [`lower`] turns that into the core logic. The reference is the MONA 1.4 user manual
+//! [`tokens`] splits the text, [`declaration`], [`operator`] and [`operand`] read it into a checked
+//! [`tree`], and [`lower`] turns that into the core logic. The reference is the MONA 1.4 user manual
 //! (Klarlund and Møller, BRICS NS-01-1) and, where that is silent, the behaviour of `mona -o0`.
 
 mod declaration;
 mod expression;
 mod import;
 mod lower;
+mod operand;
 mod operator;
+mod precedence;
 mod reader;
 mod tokens;
 mod tree;

@@ -1,6 +1,7 @@
 //! Infix and postfix operators, by precedence climbing.
 
 use super::expression::{Expression, Term};
+use super::precedence::{Power, powers};
 use super::reader::Reader;
 use super::tokens::{Class, Token};
 use super::tree::{Move, Node, Point, Set, SetOperator, Value};
@@ -8,44 +9,6 @@ use crate::kernel::error::Result;
 use crate::kernel::signature::Shape;
 use crate::kernel::stack;
 use crate::kernel::work::Work;
-
-/// How tightly an operator binds, loosest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Power {
-    Lowest,
-    Implies,
-    Or,
-    And,
-    Not,
-    Membership,
-    Comparison,
-    Union,
-    Intersection,
-    Difference,
-    Sum,
-    Product,
-    Postfix,
-}
-
-/// An operator's own power, and the least that an operator in its right operand can have.
-fn powers(operator: &str) -> Option<(Power, Power)> {
-    use Power::*;
-    Some(match operator {
-        "<=>" => (Lowest, Lowest),
-        "=>" => (Implies, Implies),
-        "|" => (Or, And),
-        "&" => (And, Not),
-        "in" | "notin" | "sub" => (Membership, Comparison),
-        "=" | "~=" | "<" | "<=" | ">" | ">=" => (Comparison, Union),
-        "union" => (Union, Intersection),
-        "inter" => (Intersection, Difference),
-        "\\" => (Difference, Sum),
-        "+" | "-" => (Sum, Product),
-        "*" | "/" => (Product, Postfix),
-        "." | "^" => (Postfix, Postfix),
-        _ => return None,
-    })
-}
 
 impl<'a> Reader<'a> {
     /// The longest expression whose outermost operators have at least the power `least`.

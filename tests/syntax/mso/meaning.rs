@@ -2,8 +2,7 @@
 
 use std::num::NonZeroU64;
 
-use weald::documents::Document;
-use weald::{Alphabet, Budget, Builder, Forest, Format, Language, Options, Source, Value, Verdict};
+use weald::{Alphabet, Budget, Builder, Forest, Language, Options, Value, Verdict};
 
 fn language(text: &str) -> Language {
     text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))
@@ -240,23 +239,4 @@ fn formulas_built_in_code_equal_their_text() {
     assert!(endless.unwrap_err().to_string().contains("limit"));
     let stranger = Builder::new();
     assert!(message(logic.language(x.equals(stranger.node("z")))).contains("another builder"));
-}
-
-#[test]
-fn the_grammar_and_the_streaming_reader_agree_on_forest_notation() {
-    let tokens = [
-        "a", "b'", "é", "\"x y\"", "\"\\\"\"", "0", "_", "(", "(", ")", ")", "+", ",", " ", "-",
-        "#c\n",
-    ];
-    let (mut random, mut accepted) = (fastrand::Rng::with_seed(1), 0);
-    for _ in 0..20_000 {
-        let text: String =
-            (0..random.usize(..7)).map(|_| tokens[random.usize(..tokens.len())]).collect();
-        let source = Source::new("f", text.as_str());
-        let streamed =
-            Document::from_source(&source).with_format(Format::Forest).forest(&Budget::new());
-        accepted += usize::from(streamed.is_ok());
-        assert_eq!(Forest::parse(&source).ok(), streamed.ok(), "{text}");
-    }
-    assert!(accepted > 1000);
 }

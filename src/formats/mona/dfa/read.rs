@@ -14,6 +14,7 @@ use crate::kernel::error::{Error, Result};
 use crate::kernel::signature::Variable;
 use crate::kernel::work::Work;
 use crate::language::extent;
+use crate::text::scanner::{Token, WORDS};
 use crate::text::{Source, Span};
 
 /// Whether a text starts as one of MONA's automaton files.
@@ -24,9 +25,7 @@ pub(crate) fn is_external(text: &str) -> bool {
 
 struct Words<'a> {
     source: &'a Source,
-    /// The bytes of the last word.
-    start: usize,
-    end: usize,
+    last: Token<'a>,
     meter: Meter,
 }
 
@@ -34,19 +33,14 @@ impl<'a> Words<'a> {
     /// The next word, which is empty at the end of the text.
     fn next(&mut self) -> Result<&'a str> {
         self.meter.spend(Work::EDGE)?;
-        let text = self.source.text();
-        let rest = text[self.end..].trim_start();
-        let word = rest.split(char::is_whitespace).next().unwrap_or_default();
-        self.start = text.len() - rest.len();
-        self.end = self.start + word.len();
-        Ok(word)
+        self.last = WORDS.token(self.source.text(), self.last.end());
+        Ok(self.last.text)
     }
 
     fn span(&self) -> Span {
-        if self.start == self.end {
-            self.source.end()
-        } else {
-            self.source.span(self.start, self.end)
+        match self.last.text {
+            "" => self.source.end(),
+            _ => self.source.span(self.last.start, self.last.end()),
         }
     }
 
@@ -117,7 +111,7 @@ impl<'a> Words<'a> {
         count: usize,
     ) -> Result<(Vec<Node>, Vec<Ref>)> {
         let lines = self.list("bdd:", count, |words| {
-            let (track, at) = (words.number("a track", -1..=tracks as i64 - 1)?, words.start);
+            let (track, at) = (words.number("a track", -1..=tracks as i64 - 1)?, words.last.start);
             let children = if track < 0 {
                 [words.index("a state", states)?, words.number("a number", 0..=0)? as usize]
             } else {
@@ -147,7 +141,7 @@ impl<'a> Words<'a> {
 impl WordAutomaton {
     /// Reads an automaton in [`Notation::External`](crate::formats::mona::dfa::Notation::External), and minimises it.
     pub fn parse(source: &Source, budget: &Budget) -> Result<WordAutomaton> {
-        let mut words = Words { source, start: 0, end: 0, meter: budget.meter() };
+        let mut words = Words { source, last: WORDS.token("", 0), meter: budget.meter() };
         words.expect("MONA DFA").map_err(|error| match words.span().text() {
             "GTA" => words.span().error("MONA's files of tree automata are not supported"),
             _ => error,
