@@ -36,6 +36,14 @@ mod text;
 pub mod algebra;
 pub mod documents;
 
+// What the binary is made of. These are no part of the API, and may change in any release.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod bench;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod report;
+
 pub use num_bigint::BigUint;
 
 pub use self::automata::forest::{Alphabet, Automaton, Tables};

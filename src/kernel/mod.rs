@@ -9,6 +9,7 @@ pub(crate) mod flat_map;
 pub(crate) mod forest;
 pub(crate) mod ids;
 pub(crate) mod interner;
+mod memory;
 pub(crate) mod model;
 pub(crate) mod numbering;
 pub(crate) mod options;

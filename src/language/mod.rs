@@ -5,6 +5,7 @@ mod combine;
 pub(crate) mod description;
 pub(crate) mod extent;
 
+mod operations;
 mod question;
 mod within;
 pub(crate) mod witness;

@@ -4,11 +4,13 @@ use std::io::Write;
 use std::path::Path;
 use std::process::ExitCode;
 
-use serde_json::{Value as Json, json};
-use weald::{Budget, Error, Limit, Options, Result, Stats};
+use serde_json::Value as Json;
+use weald::report::outcome::{Outcome, Partial};
+use weald::report::stats;
+use weald::{Budget, Drawing, Error, ErrorKind, Limit, Options, Picture, Result, Stats};
 
 use crate::files;
-use crate::output::{self, Outcome};
+use crate::output;
 use crate::settings::Settings;
 use crate::watchdog::{self, Watch};
 
@@ -53,12 +55,38 @@ impl Context {
         }
     }
 
+    /// Writes the kind of picture that the extension of `path` asks for. Standard output gets DOT.
+    pub fn draw(&self, path: &Path, drawing: &Drawing) -> Result<()> {
+        let picture = if output::is_stdout(path) { Picture::DOT } else { Picture::for_file(path)? };
+        self.write(path, &picture.write(drawing, self.budget())?)
+    }
+
+    /// Has `write` fill the file of an `-o` flag, if there is one. On standard output, the file
+    /// takes the place of the outcome's text.
+    pub fn deliver(
+        &self,
+        mut outcome: Outcome,
+        path: Option<&Path>,
+        write: impl FnOnce(&Path) -> Result<()>,
+    ) -> Result<Outcome> {
+        path.map(write).transpose()?;
+        if path.is_some_and(output::is_stdout) {
+            outcome.text.clear();
+        }
+        Ok(outcome)
+    }
+
     /// Prints the outcome, and gives the exit code.
     pub fn finish(&self, outcome: Result<Outcome>) -> ExitCode {
         watchdog::stand_down();
         let mut outcome = outcome.unwrap_or_else(|error| self.settings.complain(error));
         if self.settings.stats {
-            self.add_stats(&mut outcome);
+            match &mut outcome.json {
+                Json::Object(fields) if self.settings.json => {
+                    fields.insert("stats".to_owned(), stats::json(&self.stats));
+                }
+                _ => output::eprint(&stats::table(&self.stats)),
+            }
         }
         let printed = if !self.settings.json {
             output::print(&outcome.text)
@@ -73,35 +101,13 @@ impl Context {
         )
     }
 
-    fn add_stats(&self, outcome: &mut Outcome) {
-        let costs = self.stats.costliest(10);
-        if let (true, Json::Object(fields)) = (self.settings.json, &mut outcome.json) {
-            let rows = costs.iter().map(|cost| {
-                let position = cost.position.as_ref();
-                json!({
-                    "formula": cost.formula,
-                    "file": position.map(|at| at.file()),
-                    "line": position.map(|at| at.line()),
-                    "column": position.map(|at| at.column()),
-                    "seconds": cost.time.as_secs_f64(),
-                    "states": cost.states,
-                    "peak_states": cost.peak_states,
-                    "diagram_nodes": cost.diagram_nodes,
-                })
-            });
-            fields.insert("stats".to_owned(), rows.collect());
-            return;
+    /// Reports what was found before a limit cut the work short, and the limit beside it.
+    pub fn so_far(&self, Partial { outcome, interrupted }: Partial) -> Result<Outcome> {
+        let Some(error) = interrupted else { return Ok(outcome) };
+        if !matches!(error.kind(), ErrorKind::Limit(_)) {
+            return Err(error);
         }
-        let mut table =
-            format!("{:>9} {:>9} {:>9} {:>9}  subformula\n", "ms", "states", "peak", "nodes");
-        for cost in costs {
-            let place = cost.position.map(|at| format!("{at}: ")).unwrap_or_default();
-            let milliseconds = cost.time.as_secs_f64() * 1e3;
-            table += &format!(
-                "{milliseconds:>9.2} {:>9} {:>9} {:>9}  {place}{}\n",
-                cost.states, cost.peak_states, cost.diagram_nodes, cost.formula
-            );
-        }
-        output::eprint(&table);
+        watchdog::stand_down();
+        Ok(outcome.despite(self.settings.complain(error)))
     }
 }

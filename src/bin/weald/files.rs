@@ -1,16 +1,9 @@
-//! Files: their names, and writing them whole or not at all, whatever ends the process.
+//! Writing a file whole or not at all, whatever ends the process.
 
 use std::io::{self, Write};
 use std::path::Path;
 
 use weald::{Error, Result};
-
-/// Whether `path` has one of `extensions`, in upper or lower case.
-pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    extensions
-        .iter()
-        .any(|known| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(known)))
-}
 
 /// Writes a temporary file beside `path` and renames it. Devices and pipes are written in place.
 pub fn write(path: &Path, contents: &str) -> Result<()> {
@@ -45,12 +38,13 @@ fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
     use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
     use signal_hook::{flag, low_level};
 
-    /// Whether no file is being written, and the signal that came while one was.
+    const PUT_OFF: [i32; 2] = [SIGINT, SIGTERM];
+    /// Whether no file is being written, and which signal came while one was, counted from 1.
     static STATE: LazyLock<(Arc<AtomicBool>, Arc<AtomicUsize>)> = LazyLock::new(|| {
         let (idle, caught) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicUsize::new(0)));
         // If a handler is refused, a signal can leave the temporary file, but never half a result.
-        for signal in [SIGINT, SIGTERM] {
-            _ = flag::register_usize(signal, caught.clone(), signal as usize)
+        for (number, signal) in (1..).zip(PUT_OFF) {
+            _ = flag::register_usize(signal, caught.clone(), number)
                 .and_then(|_| flag::register_conditional_default(signal, idle.clone()));
         }
         _ = flag::register(SIGXFSZ, Arc::default());
@@ -60,8 +54,8 @@ fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
     idle.store(false, SeqCst);
     let result = work();
     idle.store(true, SeqCst);
-    if let signal @ 1.. = caught.load(SeqCst) {
-        _ = low_level::emulate_default_handler(signal as i32);
+    if let number @ 1.. = caught.load(SeqCst) {
+        _ = low_level::emulate_default_handler(PUT_OFF[number - 1]);
     }
     result
 }

@@ -3,13 +3,13 @@
 mod allocator;
 mod commands;
 mod context;
+mod exports;
 mod files;
 mod inputs;
 mod limits;
 mod output;
 mod settings;
 mod watchdog;
-mod witness;
 
 use std::process::ExitCode;
 

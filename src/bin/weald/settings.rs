@@ -1,11 +1,15 @@
 //! The flags that every command has, and the errors that mention them.
 
+use std::ffi::OsStr;
+use std::str::FromStr;
 use std::time::Duration;
 
-use serde_json::json;
+use clap::builder::{PossibleValue, TypedValueParser};
+use clap::{Arg, Command};
+use weald::report::outcome::Outcome;
+use weald::report::style::show_size;
 use weald::{Budget, Error, ErrorKind, Format, Limit, Optimization, Options, Stats};
 
-use crate::output::Outcome;
 use crate::{limits, output};
 
 #[derive(clap::Args, Clone, Default)]
@@ -15,7 +19,7 @@ pub struct Settings {
     #[arg(long, global = true)]
     pub json: bool,
     /// The kind of the inputs, if their extension or content does not tell
-    #[arg(long, global = true, value_name = "KIND")]
+    #[arg(long, global = true, value_name = "KIND", value_parser = FormatName)]
     pub format: Option<Format>,
     /// Stop after this many seconds
     #[arg(long, global = true, value_name = "SECONDS", value_parser = limits::parse_seconds)]
@@ -47,6 +51,27 @@ pub struct Settings {
     pub without: Vec<Optimization>,
 }
 
+/// Parses a name from the library's table of formats, and lists them for help and completions.
+#[derive(Clone)]
+struct FormatName;
+
+impl TypedValueParser for FormatName {
+    type Value = Format;
+
+    fn parse_ref(
+        &self,
+        command: &Command,
+        arg: Option<&Arg>,
+        value: &OsStr,
+    ) -> Result<Format, clap::Error> {
+        <Format as FromStr>::from_str.parse_ref(command, arg, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(Format::all().map(|format| PossibleValue::new(format.name()))))
+    }
+}
+
 fn optimizations_help() -> String {
     let lines = Optimization::ALL.iter().map(|each| format!("\n  {each}: {}", each.summary()));
     format!("Turn optimisations off, by name:{}", lines.collect::<String>())
@@ -55,7 +80,7 @@ fn optimizations_help() -> String {
 impl Settings {
     /// The library's options, and the collection that `--stats` fills.
     pub fn options(&mut self) -> (Options, Stats) {
-        self.max_memory = self.max_memory.or_else(limits::default_memory);
+        self.max_memory = self.max_memory.or_else(Budget::available_memory);
         let mut budget = Budget::new();
         budget = self.timeout.into_iter().fold(budget, Budget::with_timeout);
         budget = self.max_memory.into_iter().fold(budget, Budget::with_max_memory);
@@ -76,24 +101,13 @@ impl Settings {
             _ => error,
         };
         output::eprint(&format!("{}\n", error.report(true)));
-        let position = error.position();
-        let json = json!({"error": {
-            "message": error.message(),
-            "limit": limit.map(|limit| format!("{limit:?}").to_lowercase()),
-            "file": position.map(|at| at.file()),
-            "line": position.map(|at| at.line()),
-            "column": position.map(|at| at.column()),
-            "help": error.help(),
-        }});
-        Outcome { text: String::new(), json, code: if limit.is_some() { 3 } else { 2 } }
+        Outcome::failed(&error)
     }
 
     fn advice(&self, limit: Option<Limit>) -> Option<String> {
         match limit? {
             Limit::Time => Some(format!("--timeout is {} s", self.timeout?.as_secs_f64())),
-            Limit::Memory => {
-                Some(format!("--max-memory is {}", limits::show_size(self.max_memory?)))
-            }
+            Limit::Memory => Some(format!("--max-memory is {}", show_size(self.max_memory?))),
             Limit::Expansion => {
                 Some("the calls multiply at each level; --huge lifts this limit".to_owned())
             }

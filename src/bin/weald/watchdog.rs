@@ -7,6 +7,8 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
+use weald::report::outcome::LIMIT_REACHED;
+use weald::report::style::show_size;
 use weald::{Budget, Limit};
 
 const PATROL_EVERY: Duration = Duration::from_millis(10);
@@ -57,7 +59,9 @@ fn patrol(watch: &Watch) {
     loop {
         let headroom = Duration::from_micros(ceiling.saturating_sub(resident) / FASTEST_GROWTH);
         std::thread::sleep(headroom.clamp(QUICKEST_PATROL, PATROL_EVERY));
-        resident = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64);
+        resident = memory_stats::memory_stats()
+            .and_then(|stats| stats.physical_mem.try_into().ok())
+            .unwrap_or(0);
         let mut display = DISPLAY.lock().unwrap_or_else(PoisonError::into_inner);
         let late =
             watch.timeout.is_some_and(|timeout| started.elapsed() > timeout.saturating_add(GRACE));
@@ -79,7 +83,7 @@ fn patrol(watch: &Watch) {
             && ticked.elapsed() >= TICK_EVERY
         {
             ticked = Instant::now();
-            bar.set_prefix(crate::limits::show_size(resident));
+            bar.set_prefix(show_size(resident));
             bar.set_message(watch.budget.current_step().unwrap_or_default());
             bar.tick();
         }
@@ -128,6 +132,6 @@ pub fn out_of_memory() -> ! {
     }
     match WATCH.get() {
         Some(watch) if !again => stop(watch, Limit::Memory),
-        _ => std::process::exit(3),
+        _ => std::process::exit(LIMIT_REACHED.into()),
     }
 }

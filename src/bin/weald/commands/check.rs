@@ -1,12 +1,11 @@
 //! `weald check`.
 
-use serde_json::json;
-use weald::{Error, Result, Verdict};
+use weald::report::language::{self, Answer, Sought};
+use weald::report::outcome::Outcome;
+use weald::{Error, Result};
 
 use crate::context::Context;
 use crate::inputs::Inputs;
-use crate::output::{BAD, GOOD, NEUTRAL, Outcome, styled};
-use crate::witness;
 
 /// Say whether a language is valid, satisfiable or unsatisfiable, with smallest witnesses
 #[derive(clap::Args)]
@@ -27,22 +26,6 @@ pub struct Check {
     valid: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-enum Answer {
-    Valid,
-    #[value(alias = "sat")]
-    Satisfiable,
-    #[value(alias = "unsat")]
-    Unsatisfiable,
-    Invalid,
-}
-
-impl Answer {
-    fn name(self) -> String {
-        format!("{self:?}").to_lowercase()
-    }
-}
-
 impl Check {
     pub fn run(self, context: &Context) -> Result<Outcome> {
         let impossible = match self.expect {
@@ -51,55 +34,17 @@ impl Check {
             None => None,
         };
         if let (Some(flag), Some(expected)) = (impossible, self.expect) {
-            let message = format!("with {flag} the verdict is never `{}`", expected.name());
+            let message = format!("with {flag} the verdict is never `{expected}`");
             return Err(
                 Error::input(message).with_help(format!("drop {flag}, or expect another verdict"))
             );
         }
-        let (language, options) = (self.inputs.subject(context)?, &context.options);
-        let (answer, example, counterexample) = if self.sat {
-            let example = language.example(options)?;
-            (
-                if example.is_some() { Answer::Satisfiable } else { Answer::Unsatisfiable },
-                example,
-                None,
-            )
-        } else if self.valid {
-            let counterexample = language.counterexample(options)?;
-            (
-                if counterexample.is_some() { Answer::Invalid } else { Answer::Valid },
-                None,
-                counterexample,
-            )
-        } else {
-            let decision = language.check(options)?;
-            let answer = match decision.verdict {
-                Verdict::Valid => Answer::Valid,
-                Verdict::Satisfiable => Answer::Satisfiable,
-                Verdict::Unsatisfiable => Answer::Unsatisfiable,
-            };
-            (answer, decision.example, decision.counterexample)
+        let sought = match (self.sat, self.valid) {
+            (true, _) => Sought::Example,
+            (_, true) => Sought::Counterexample,
+            _ => Sought::Both,
         };
-        let style = match answer {
-            Answer::Valid => GOOD,
-            Answer::Satisfiable => NEUTRAL,
-            Answer::Unsatisfiable | Answer::Invalid => BAD,
-        };
-        let mut text = styled(style, answer.name());
-        let met = |&expected: &Answer| {
-            expected == answer || expected == Answer::Invalid && answer != Answer::Valid
-        };
-        let unmet = self.expect.filter(|expected| !met(expected));
-        text += &unmet.map_or("\n".to_owned(), |expected| {
-            format!(", but {} was expected\n", expected.name())
-        });
-        text.extend(example.iter().map(|model| witness::text("example", model)));
-        text.extend(counterexample.iter().map(|model| witness::text("counterexample", model)));
-        let json = json!({
-            "verdict": answer.name(),
-            "example": witness::json(example.as_ref()),
-            "counterexample": witness::json(counterexample.as_ref()),
-        });
-        Ok(Outcome::answer(unmet.is_none(), text, json))
+        let [subject] = self.inputs.descriptions(context)?;
+        language::check(&subject, sought, self.expect, &context.options)
     }
 }

@@ -1,12 +1,11 @@
 //! `weald equiv` and `weald implies`.
 
-use serde_json::json;
-use weald::{Model, Result};
+use weald::Result;
+use weald::report::outcome::Outcome;
+use weald::report::{families, language};
 
 use crate::context::Context;
 use crate::inputs::Inputs;
-use crate::output::{BAD, GOOD, Outcome, styled};
-use crate::witness;
 
 /// Say whether two languages are equal, with a smallest model of just one if not
 #[derive(clap::Args)]
@@ -26,38 +25,16 @@ pub struct Implies {
 
 impl Equiv {
     pub fn run(self, context: &Context) -> Result<Outcome> {
-        let inputs = self.inputs.load(context)?;
-        if let Some(outcome) = super::families::equiv(context, &inputs) {
-            return outcome;
-        }
-        let (first, second) = (inputs[0].description(context)?, inputs[1].description(context)?);
-        let witness = first.symmetric_difference(&second, &context.options)?;
-        let Some((model, in_first)) = witness else { return Ok(outcome(["equivalent", ""], None)) };
-        let title = if in_first { "only in the first" } else { "only in the second" };
-        let mut outcome = outcome(["not equivalent", title], Some(&model));
-        outcome.json["accepted_by"] = if in_first { "first" } else { "second" }.into();
-        Ok(outcome)
+        let loaded = self.inputs.load(context)?;
+        let files = loaded.each_ref().map(|input| (&input.source, input.format));
+        families::equiv(files, &context.options).unwrap_or_else(|| {
+            language::equiv(&self.inputs.interpret(&loaded, context)?, &context.options)
+        })
     }
 }
 
 impl Implies {
     pub fn run(self, context: &Context) -> Result<Outcome> {
-        let [first, second] = self.inputs.load(context)?;
-        let witness = first
-            .description(context)?
-            .difference(&second.description(context)?, &context.options)?;
-        let answer = if witness.is_none() {
-            "the first implies the second"
-        } else {
-            "the first does not imply the second"
-        };
-        Ok(outcome([answer, "only in the first"], witness.as_ref()))
+        language::implies(&self.inputs.descriptions(context)?, &context.options)
     }
-}
-
-fn outcome([answer, title]: [&str; 2], witness: Option<&Model>) -> Outcome {
-    let holds = witness.is_none();
-    let mut text = styled(if holds { GOOD } else { BAD }, answer) + "\n";
-    text.extend(witness.map(|model| witness::text(title, model)));
-    Outcome::answer(holds, text, json!({"holds": holds, "witness": witness::json(witness)}))
 }

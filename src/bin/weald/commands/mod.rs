@@ -9,13 +9,12 @@ mod compile;
 mod documents;
 mod families;
 pub mod mona;
-mod picture;
 mod reference;
 
 use weald::Result;
+use weald::report::outcome::Outcome;
 
 use crate::context::Context;
-use crate::output::Outcome;
 
 // The commands that other programs call in loops.
 #[derive(clap::Subcommand)]

@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
 use serde_json::json;
+use weald::report::outcome::Outcome;
+use weald::report::style::counted;
 use weald::{Error, Result};
 
 use crate::Cli;
 use crate::context::Context;
-use crate::output::{Outcome, counted};
 
 /// Print a script that lets a shell complete weald's commands and flags
 #[derive(clap::Args)]

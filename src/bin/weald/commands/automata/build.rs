@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 
 use weald::documents::Document;
+use weald::report::automata;
+use weald::report::outcome::Outcome;
 use weald::workbench::{ForestAutomaton, Paths, RankedAutomaton, WordAutomaton};
-use weald::{Alphabet, Forest, Result, Source};
+use weald::{Alphabet, Contents, Forest, Result, Source};
 
-use super::object::Object;
 use super::save::Save;
 use crate::context::Context;
-use crate::inputs::Input;
-use crate::output::Outcome;
+use crate::inputs;
 
 /// Build the automaton of all trees, of a path language, or of a treebank's subtrees
 #[derive(clap::Subcommand)]
@@ -80,12 +80,12 @@ impl Build {
         match self {
             Build::Trees { alphabet, save } => save.finish(
                 context,
-                Object::Written(ForestAutomaton::trees(&alphabet_of(&alphabet))?),
+                Contents::ForestAutomaton(ForestAutomaton::trees(&alphabet_of(&alphabet))?),
                 None,
             ),
             Build::Path { regex, words, alphabet, maximal, from_root, to_leaf, upward, save } => {
                 let words = match words {
-                    Some(path) => WordAutomaton::parse(&Input::Path(path).source()?, budget)?,
+                    Some(path) => WordAutomaton::parse(&inputs::read(&path)?, budget)?,
                     None => {
                         let alphabet = (!alphabet.is_empty()).then(|| alphabet_of(&alphabet));
                         let source = Source::new("<expression>", regex.unwrap_or_default());
@@ -98,31 +98,23 @@ impl Build {
                     .with_upward(upward);
                 save.finish(
                     context,
-                    Object::Written(ForestAutomaton::with_path(&words, paths, budget)?),
+                    Contents::ForestAutomaton(ForestAutomaton::with_path(&words, paths, budget)?),
                     None,
                 )
             }
             Build::Subtrees { documents, height, save } => {
                 let mut forest = Forest::new();
                 for path in documents {
-                    let document = Document::from_source(&Input::Path(path).source()?);
+                    let document = Document::from_source(&inputs::read(&path)?);
                     let document =
                         context.settings.format.into_iter().fold(document, Document::with_format);
                     forest = forest + &document.forest(budget)?;
                 }
                 let automaton = RankedAutomaton::subtrees(&forest, height, budget)?;
                 let subtrees =
-                    (0..automaton.states() as u32).filter(|&q| automaton.is_final(q)).count();
-                let mut outcome = save.finish(context, Object::Ranked(automaton), None)?;
-                if !outcome.text.is_empty() {
-                    outcome.text.insert_str(
-                        0,
-                        &format!("{}: ", crate::output::counted(subtrees, "subtree")),
-                    );
-                }
-                (outcome.json["trees"], outcome.json["subtrees"]) =
-                    (forest.roots().count().into(), subtrees.into());
-                Ok(outcome)
+                    (0..).take(automaton.states()).filter(|&q| automaton.is_final(q)).count();
+                let outcome = save.finish(context, Contents::Ranked(automaton), None)?;
+                Ok(automata::with_subtrees(outcome, forest.roots().count(), subtrees))
             }
         }
     }

@@ -1,12 +1,11 @@
 //! `weald convert`.
 
-use weald::{Error, Result};
+use weald::report::outcome::Outcome;
+use weald::{Contents, Error, Result};
 
-use super::object::Object;
 use super::save::Save;
 use crate::context::Context;
 use crate::inputs::Inputs;
-use crate::output::Outcome;
 
 /// Write a language or a forest in another format, by default to standard output
 #[derive(clap::Args)]
@@ -41,21 +40,22 @@ impl Convert {
         if self.save.output.is_none() && !context.settings.json {
             self.save.output = Some("-".into());
         }
-        let ([input], budget) = (self.inputs.load(context)?, context.budget());
-        let result = match Object::read(context, &input)? {
-            Object::Forest(forest) if self.encode => Object::Forest(forest.encode()),
-            Object::Forest(forest) if self.decode => Object::Forest(forest.decode()?),
-            object if self.encode => {
-                Object::Ranked(object.written(context, "encoded")?.encode(budget)?)
+        let (loaded, options, budget) =
+            (self.inputs.load(context)?, &context.options, context.budget());
+        let result = match self.inputs.contents(&loaded, context)? {
+            Contents::Forest(forest) if self.encode => Contents::Forest(forest.encode()),
+            Contents::Forest(forest) if self.decode => Contents::Forest(forest.decode()?),
+            other if self.encode => {
+                Contents::Ranked(other.to_forest_automaton("encoded", options)?.encode(budget)?)
             }
-            object if self.decode => {
-                Object::Written(object.ranked(context, "decoded")?.decode(budget)?)
+            other if self.decode => {
+                Contents::ForestAutomaton(other.to_ranked("decoded", options)?.decode(budget)?)
             }
-            object if self.horizontal => {
-                Object::Word(object.written(context, "read horizontally")?.horizontal())
-            }
-            object => object,
+            other if self.horizontal => Contents::Word(
+                other.to_forest_automaton("read horizontally", options)?.horizontal(),
+            ),
+            other => other,
         };
-        self.save.finish(context, result, Some(input.format))
+        self.save.finish(context, result, Some(loaded[0].format))
     }
 }

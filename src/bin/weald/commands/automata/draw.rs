@@ -3,13 +3,11 @@
 use std::path::PathBuf;
 
 use serde_json::json;
-use weald::{Forest, Format, Result, Source};
+use weald::report::outcome::Outcome;
+use weald::{Contents, Forest, Format, Result, Source};
 
-use super::object::Object;
-use crate::commands::{families, picture};
 use crate::context::Context;
-use crate::inputs::{Input, Inputs, Loaded};
-use crate::output::Outcome;
+use crate::inputs::{Inputs, Loaded};
 
 /// Draw a forest, a document, or the automaton of a language, as DOT or SVG
 #[derive(clap::Args)]
@@ -26,32 +24,32 @@ pub struct Draw {
 
 impl Draw {
     pub fn run(self, context: &Context) -> Result<Outcome> {
-        let input = match self.literal() {
-            Some(source) => Loaded { source, format: Format::Forest },
-            None => self.inputs.load(context).map(|[input]| input)?,
+        let loaded = match self.literal() {
+            Some(source) => [Loaded { source, format: Format::Forest }],
+            None => self.inputs.load(context)?,
         };
-        let drawing = families::draw(context, &input).unwrap_or_else(|| {
-            if input.format == Format::Mona {
-                return input.language(context)?.drawing(&context.options);
-            }
-            Object::read(context, &input)
-                .or_else(|error| as_forest(context, &input).ok_or(error))?
-                .drawing(context)
-        });
-        picture::write(context, &self.output, &drawing?)?;
+        let [input] = &loaded;
+        let contents = if input.format.holds_language() {
+            self.inputs
+                .contents(&loaded, context)
+                .or_else(|error| as_forest(context, input).ok_or(error))?
+        } else {
+            Contents::parse(&input.source, input.format, context.budget())?
+        };
+        context.draw(&self.output, &contents.drawing(&context.options)?)?;
         Ok(Outcome::done(String::new(), json!({"file": self.output.to_string_lossy()})))
     }
 
     /// Forest notation given in the place of a file.
     fn literal(&self) -> Option<Source> {
-        let [Input::Path(path)] = &self.inputs.0[..] else { return None };
+        let path = self.inputs.only_path()?;
         let text = path.to_str().filter(|text| text.contains(['(', '+', '"']) || *text == "0")?;
         (!path.exists()).then(|| Source::new("<forest>", text))
     }
 }
 
 /// Forest notation has no mark of its own, so text that is no formula may be a forest.
-fn as_forest(context: &Context, input: &Loaded) -> Option<Object> {
+fn as_forest(context: &Context, input: &Loaded) -> Option<Contents> {
     let named = context.settings.format.or_else(|| Format::from_extension(input.source.path()?));
     let forest = Forest::parse(&input.source)
         .ok()
@@ -59,5 +57,5 @@ fn as_forest(context: &Context, input: &Loaded) -> Option<Object> {
     let is_logic =
         |node| matches!(forest.label(node), Some("exists" | "forall" | "alphabet" | "free"));
     let is_formula = forest.roots().any(is_logic);
-    (!is_formula).then_some(Object::Forest(forest))
+    (!is_formula).then_some(Contents::Forest(forest))
 }

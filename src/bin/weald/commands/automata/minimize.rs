@@ -2,16 +2,15 @@
 
 use std::path::PathBuf;
 
-use serde_json::Map;
+use weald::report::outcome::Outcome;
 use weald::workbench::Description;
-use weald::{Error, Result, Source};
+use weald::{Contents, Error, Result, Source, report};
 
-use super::object::Object;
+use super::operation::completed;
 use super::save::Save;
 use crate::commands::families;
 use crate::context::Context;
-use crate::inputs::Inputs;
-use crate::output::Outcome;
+use crate::inputs::{Inputs, Loaded};
 
 /// Build the smallest deterministic automaton of the same language
 #[derive(clap::Args)]
@@ -31,38 +30,25 @@ pub struct Minimize {
 
 impl Minimize {
     pub fn run(self, context: &Context) -> Result<Outcome> {
-        let ([input], budget) = (self.inputs.load(context)?, context.budget());
-        if let Some(outcome) = families::minimize(context, &input, self.save.output.as_deref()) {
-            return outcome;
+        let (loaded, budget) = (self.inputs.load(context)?, context.budget());
+        let [Loaded { source, format }] = &loaded;
+        if let Some(found) = report::families::minimize(source, *format, budget) {
+            let (minimal, outcome) = found?;
+            return families::save(context, outcome, self.save.output.as_deref(), &minimal);
         }
         self.save.target()?;
-        let mut kept = None;
-        let minimal = match (input.description(context)?, &self.outputs) {
-            (Description::Ranked(own), Some(path)) => {
-                let outputs = own.parse_outputs(&Source::read(path)?)?;
-                let (minimal, outputs) = own.minimize_by_output(&outputs, budget)?;
-                kept = Some(minimal.state_names().into_iter().zip(outputs));
-                Object::Ranked(minimal)
-            }
-            (_, Some(_)) => return Err(Error::input("only a ranked automaton can have outputs")),
-            (Description::Ranked(own), _) if self.complete => {
-                Object::Ranked(own.minimize(budget)?.complete(budget)?)
-            }
-            (Description::Ranked(own), _) => Object::Ranked(own.minimize(budget)?),
-            (Description::Forest(own), _) => Object::Written(own.minimize(budget)?),
-            (formula, _) => Object::automaton(context, formula)?,
+        let [input] = self.inputs.interpret(&loaded, context)?;
+        let Some(path) = &self.outputs else {
+            let minimal = completed(self.complete, input.minimize(&context.options)?, context)?;
+            return self.save.finish(context, minimal.into(), Some(*format));
         };
-        let mut outcome = self.save.finish(context, minimal, Some(input.format))?;
-        if let Some(kept) = kept {
-            let mut fields = Map::new();
-            for (state, output) in kept {
-                if let Some(output) = output.as_ref().filter(|_| !outcome.text.is_empty()) {
-                    outcome.text += &format!("{state} {output}\n");
-                }
-                fields.insert(state, output.into());
-            }
-            outcome.json["outputs"] = fields.into();
-        }
-        Ok(outcome)
+        let Description::Ranked(input) = input else {
+            return Err(Error::input("only a ranked automaton can have outputs"));
+        };
+        let outputs = input.parse_outputs(&Source::read(path)?)?;
+        let (minimal, outputs) = input.minimize_by_output(&outputs, budget)?;
+        let states = minimal.state_names();
+        let outcome = self.save.finish(context, Contents::Ranked(minimal), Some(*format))?;
+        Ok(report::automata::with_outputs(outcome, states.into_iter().zip(outputs)))
     }
 }

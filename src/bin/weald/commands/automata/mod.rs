@@ -5,15 +5,15 @@ mod combine;
 mod convert;
 mod draw;
 mod minimize;
-mod object;
+mod operation;
 mod save;
 mod show;
 mod transform;
 
 use weald::Result;
+use weald::report::outcome::Outcome;
 
 use crate::context::Context;
-use crate::output::Outcome;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

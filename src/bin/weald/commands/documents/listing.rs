@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use serde_json::Value as Json;
+use weald::report::outcome::Outcome;
 use weald::{Error, Result};
 
 use crate::context::Context;
-use crate::output::Outcome;
 
 /// How much is written at once.
 const BATCH: usize = 64 << 10;

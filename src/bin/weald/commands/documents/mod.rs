@@ -7,9 +7,9 @@ mod query;
 mod run;
 
 use weald::Result;
+use weald::report::outcome::Outcome;
 
 use crate::context::Context;
-use crate::output::Outcome;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

@@ -1,14 +1,16 @@
 //! `weald count` and `weald models`.
 
 use serde_json::json;
+use weald::report::model;
+use weald::report::outcome::Outcome;
+use weald::report::style::counted;
 use weald::{Forest, Model, Result, documents};
 
 use super::listing::Listing;
 use super::operands::Problems;
 use crate::context::Context;
 use crate::inputs::Inputs;
-use crate::output::{self, Outcome, counted};
-use crate::witness;
+use crate::output;
 
 /// Count the models of a language that have a given number of nodes
 #[derive(clap::Args)]
@@ -82,30 +84,14 @@ impl Models {
         listing.finish(problems.add_to(Outcome::done(String::new(), json!({}))))
     }
 
-    /// The values of the variables go in a comment, so that each line is a document.
-    fn show(&self, context: &Context, model: &Model) -> Result<String> {
-        let xml = model.forest().filter(|_| self.xml).map(Forest::to_xml).transpose()?;
-        if context.settings.json {
-            let mut json = witness::json(Some(model));
-            if self.xml {
-                json["xml"] = xml.into();
-            }
-            return Ok(json.to_string());
+    fn show(&self, context: &Context, found: &Model) -> Result<String> {
+        if !context.settings.json {
+            return model::line(found, self.xml);
         }
-        let values = model
-            .assignment()
-            .iter()
-            .map(|(name, value)| format!("{name} = {}", witness::show(model, value)));
-        let mut note = values.collect::<Vec<_>>().join(", ");
-        if model.is_omitted() {
-            note = format!("the smallest model has {} nodes: too large to show", model.size());
+        let mut json = model::json(Some(found));
+        if self.xml {
+            json["xml"] = found.forest().map(Forest::to_xml).transpose()?.into();
         }
-        let text = xml.or_else(|| model.forest().map(Forest::to_string)).unwrap_or_default();
-        let gap = if text.is_empty() { "" } else { "  " };
-        Ok(match (note.is_empty(), self.xml) {
-            (true, _) => text,
-            (false, true) => format!("{text}{gap}<!-- {note} -->"),
-            (false, false) => format!("{text}{gap}# {note}"),
-        })
+        Ok(json.to_string())
     }
 }

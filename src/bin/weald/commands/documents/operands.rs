@@ -4,14 +4,14 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use serde_json::{Value as Json, json};
-use weald::documents::{Document, Place, XmlOptions};
-use weald::workbench::Description;
-use weald::{Error, Format, Language, Result};
+use serde_json::Value as Json;
+use weald::documents::{Document, XmlOptions};
+use weald::report::outcome::{LIMIT_REACHED, Outcome};
+use weald::{Error, Result};
 
 use crate::context::Context;
-use crate::inputs::{Input, Inputs};
-use crate::output::{self, Outcome};
+use crate::inputs::{Inputs, is_stdin};
+use crate::output;
 
 /// A pipe with more bytes than this is kept in a temporary file.
 const MOST_IN_MEMORY: u64 = 4 << 20;
@@ -20,7 +20,7 @@ const MOST_IN_MEMORY: u64 = 4 << 20;
 #[command(group = clap::ArgGroup::new("leaves").multiple(true))]
 pub struct Operands {
     #[command(flatten)]
-    inputs: Inputs,
+    pub inputs: Inputs,
     /// Make each XML attribute a leaf `@name`, before the other children of its element
     #[arg(long, group = "leaves")]
     attributes: bool,
@@ -42,65 +42,27 @@ pub struct Documents {
 }
 
 impl Operands {
-    /// Reads the language: the `-e` formula if there is one, and otherwise the first file.
-    pub fn description(&self, context: &Context) -> Result<Description> {
-        let source = self.split()?.0.source()?;
-        let given = context.settings.format.filter(|&format| !Document::reads(format));
-        let format = given.unwrap_or_else(|| Format::detect(&source));
-        Description::parse(&source, format, context.budget())
-    }
-
-    /// The same, with an automaton determinised.
-    pub fn language(&self, context: &Context) -> Result<Language> {
-        self.description(context)?.to_language(context.budget())
-    }
-
-    fn split(&self) -> Result<(&Input, Vec<&Path>)> {
-        let mut inputs: Vec<&Input> = self.inputs.0.iter().collect();
-        inputs.sort_by_key(|input| matches!(input, Input::Path(_)));
-        let paths = inputs.iter().filter_map(|input| match input {
-            Input::Path(path) => Some(path.as_path()),
-            Input::Text(_) => None,
-        });
-        let paths: Vec<&Path> = paths.collect();
-        if paths.iter().filter(|&&path| path == Path::new("-")).count() > 1 {
-            return Err(Error::input("standard input can be read only once"));
-        }
-        match inputs[..] {
-            [language, Input::Path(_), ..] => {
-                Ok((language, paths[paths.len() + 1 - inputs.len()..].to_vec()))
-            }
-            _ => Err(Error::input("this command takes one language and at least one document")
-                .with_help(
-                    "give a file or `-e FORMULA`, and then files or `-` for standard input",
-                )),
-        }
-    }
-
-    pub fn documents(&self, context: &Context) -> Result<Documents> {
+    pub fn open(&self, paths: Vec<&Path>, context: &Context) -> Documents {
         let mut xml = XmlOptions::default();
         (xml.attributes, xml.text, xml.values, xml.fragment) =
             (self.attributes, self.text, self.values, self.fragment);
-        let format = context.settings.format.filter(|&format| Document::reads(format));
+        let format = context.settings.format.filter(|&format| format.holds_document());
         let mut documents = Documents { opened: Vec::new(), operands: Vec::new() };
-        for path in self.split()?.1 {
-            let name = if path == Path::new("-") {
-                "<stdin>".to_owned()
-            } else {
-                path.display().to_string()
-            };
+        for path in paths {
+            let name =
+                if is_stdin(path) { "<stdin>".to_owned() } else { path.display().to_string() };
             let document = open(path, &name)
                 .map(|document| format.into_iter().fold(document, Document::with_format));
             let problem =
                 document.map(|document| documents.opened.push(document.with_xml(xml))).err();
             documents.operands.push((name, problem));
         }
-        Ok(documents)
+        documents
     }
 }
 
 fn open(path: &Path, name: &str) -> Result<Document> {
-    let kept = if path == Path::new("-") {
+    let kept = if is_stdin(path) {
         keep(io::stdin().lock(), name)
     } else if path.is_file() {
         return Document::open(path);
@@ -113,7 +75,7 @@ fn open(path: &Path, name: &str) -> Result<Document> {
 /// A document is read more than once, and a pipe cannot be.
 fn keep(mut pipe: impl Read, name: &str) -> io::Result<Document> {
     let mut start = Vec::new();
-    if (pipe.by_ref().take(MOST_IN_MEMORY).read_to_end(&mut start)? as u64) < MOST_IN_MEMORY {
+    if io::copy(&mut pipe.by_ref().take(MOST_IN_MEMORY), &mut start)? < MOST_IN_MEMORY {
         return Ok(Document::from_bytes(name, start));
     }
     let mut file = tempfile::tempfile()?;
@@ -154,15 +116,12 @@ impl Problems {
     }
 
     pub fn limit_reached(&self) -> bool {
-        self.worst.as_ref().is_some_and(|worst| worst.code == 3)
+        self.worst.as_ref().is_some_and(|worst| worst.code == LIMIT_REACHED)
     }
 
     /// Gives `outcome` the exit code and the `error` field of the worst.
-    pub fn add_to(self, mut outcome: Outcome) -> Outcome {
-        if let Some(mut worst) = self.worst {
-            (outcome.code, outcome.json["error"]) = (worst.code, worst.json["error"].take());
-        }
-        outcome
+    pub fn add_to(self, outcome: Outcome) -> Outcome {
+        self.worst.into_iter().fold(outcome, Outcome::despite)
     }
 }
 
@@ -170,13 +129,9 @@ pub fn warn_of_unread(file: &str, entities: &[String]) {
     if !entities.is_empty() {
         let names: Vec<String> = entities.iter().map(|name| format!("&{name};")).collect();
         crate::watchdog::hide_progress();
-        output::eprint(&format!(
-            "warning: {file}: entities that are defined outside the document count as text: {}\n",
+        output::warn(&format!(
+            "{file}: entities that are defined outside the document count as text: {}",
             names.join(" ")
         ));
     }
-}
-
-pub fn place_json(place: &Place) -> Json {
-    json!({"node": place.node, "label": place.label, "line": place.line, "column": place.column, "path": place.path})
 }

@@ -1,15 +1,13 @@
 //! `weald query`.
 
-use std::fmt;
-
-use serde_json::{Map, Value as Json, json};
-use weald::documents::{self, Matches};
-use weald::{BigUint, Result, Value, Variable};
+use serde_json::json;
+use weald::report::documents::query::{Answer, failed_json, result_json};
+use weald::report::outcome::Outcome;
+use weald::{BigUint, Result, documents};
 
 use super::listing::Listing;
-use super::operands::{Documents, Operands, Problems, place_json, warn_of_unread};
+use super::operands::{Documents, Operands, Problems, warn_of_unread};
 use crate::context::Context;
-use crate::output::Outcome;
 
 /// List the values of a formula's free variables that satisfy it in each document
 #[derive(clap::Args)]
@@ -32,8 +30,10 @@ pub struct Query {
 
 impl Query {
     pub fn run(self, context: &Context) -> Result<Outcome> {
-        let query = documents::Query::new(&self.operands.language(context)?, &context.options)?;
-        let documents = self.operands.documents(context)?;
+        let (description, paths) = self.operands.inputs.with_documents(context)?;
+        let language = description.to_language(context.budget())?;
+        let query = documents::Query::new(&language, &context.options)?;
+        let documents = self.operands.open(paths, context);
         if self.count {
             Ok(count(context, &query, &documents))
         } else {
@@ -101,80 +101,4 @@ fn count(context: &Context, query: &documents::Query, documents: &Documents) -> 
     let total = total.filter(|_| !problems.limit_reached()).map(|total| total.to_string());
     let text = total.as_ref().map(|total| format!("{total}\n")).unwrap_or_default();
     problems.add_to(Outcome::done(text, json!({"count": total, "results": results})))
-}
-
-fn result_json(file: &str, count: impl ToString, unread_entities: &[String]) -> Json {
-    let mut result = json!({"file": file, "count": count.to_string()});
-    if !unread_entities.is_empty() {
-        result["unread_entities"] = unread_entities.into();
-    }
-    result
-}
-
-fn failed_json(file: &str, error: Json) -> Json {
-    json!({"file": file, "count": null, "error": error})
-}
-
-/// One assignment in one document.
-struct Answer<'a> {
-    file: &'a str,
-    variables: &'a [Variable],
-    values: &'a [Value],
-    matches: &'a Matches,
-}
-
-impl Answer<'_> {
-    fn places(&self, value: &Value) -> impl Iterator<Item = documents::Place> {
-        let nodes = match value {
-            Value::Node(node) => std::slice::from_ref(node),
-            Value::Set(nodes) => nodes,
-            _ => &[],
-        };
-        nodes.iter().filter_map(|&node| self.matches.place(node))
-    }
-
-    fn json(&self) -> Json {
-        let field = |(variable, value): (&Variable, &Value)| {
-            let mut places = self.places(value).map(|place| place_json(&place));
-            let json = if matches!(value, Value::Set(_)) {
-                places.collect()
-            } else {
-                places.next().into()
-            };
-            (variable.name().to_owned(), json)
-        };
-        let assignment: Map<_, _> = self.variables.iter().zip(self.values).map(field).collect();
-        json!({"file": self.file, "assignment": assignment})
-    }
-}
-
-/// The line starts with the position of its first node, as editors expect.
-impl fmt::Display for Answer<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.file)?;
-        match (self.values.iter().flat_map(|value| self.places(value)).next(), self.values) {
-            (Some(only), [Value::Node(_)]) => {
-                return write!(f, ":{}:{}: {}", only.line, only.column, only.path);
-            }
-            (Some(first), _) => write!(f, ":{}:{}", first.line, first.column)?,
-            (None, []) => return f.write_str(": true"),
-            (None, _) => {}
-        }
-        for (index, (variable, value)) in self.variables.iter().zip(self.values).enumerate() {
-            let (open, close) = if matches!(value, Value::Set(_)) { ("{", "}") } else { ("", "") };
-            write!(f, "{} {} = {open}", if index == 0 { ":" } else { "," }, variable.name())?;
-            for (index, place) in self.places(value).enumerate() {
-                write!(
-                    f,
-                    "{}{} ({}:{})",
-                    if index == 0 { "" } else { ", " },
-                    place.path,
-                    place.line,
-                    place.column
-                )?;
-            }
-            f.write_str(close)?;
-        }
-        Ok(())
-    }
 }

@@ -11,16 +11,15 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
-use weald::mona::{DontCare, Notation, Program, WordAutomaton};
-use weald::{Budget, Error, Language, Limit, Options, Result, Shape, Source};
+use weald::report::outcome::{BAD_INPUT, Outcome};
+use weald::{Error, Limit, Options, Result};
 
 use self::flags::Flags;
 use self::session::Session;
 use crate::context::Context;
-use crate::output::Outcome;
+use crate::output;
 use crate::settings::Settings;
 use crate::watchdog::{self, Watch};
-use crate::{files, output};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -42,7 +41,7 @@ impl Command {
             Err(error) if context.settings.json => {
                 let outcome = context.settings.complain(error);
                 Ok(Outcome {
-                    code: if outcome.code == 2 { session::FAILED } else { outcome.code },
+                    code: if outcome.code == BAD_INPUT { session::FAILED } else { outcome.code },
                     ..outcome
                 })
             }
@@ -104,33 +103,4 @@ fn watched_options(given: &Settings) -> Options {
     let (budget, Settings { timeout, max_memory, .. }) = (options.budget().clone(), settings);
     watchdog::start(Watch { budget, timeout, max_memory, progress: false, report });
     options
-}
-
-/// Reads a MONA file for one of weald's own commands, and writes the files that it exports.
-pub fn load(source: &Source, context: &Context) -> Result<Language> {
-    let program = Program::parse(source, context.budget())?;
-    write_exports(&program, DontCare::Keep, &context.options)?;
-    Ok(program.language)
-}
-
-fn write_exports(program: &Program, dont_care: DontCare, options: &Options) -> Result<()> {
-    for export in &program.exports {
-        let (at, file) = (&export.position, &export.file);
-        if export.language.shape() == Shape::Word {
-            let automaton = WordAutomaton::compile(&export.language, dont_care, options)?;
-            files::write(Path::new(file), &external(&automaton, options.budget())?)?;
-        } else {
-            output::eprint(&format!(
-                "warning: {at}: `export` writes no file for a tree automaton, so `{file}` is not written\n"
-            ));
-        }
-    }
-    Ok(())
-}
-
-/// The text of a `.dfa` file.
-pub fn external(automaton: &WordAutomaton, budget: &Budget) -> Result<String> {
-    let mut bytes = Vec::new();
-    automaton.write(Notation::External, &mut bytes, budget)?;
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
 }

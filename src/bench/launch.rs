@@ -11,7 +11,8 @@ use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
-use weald::{Error, Result};
+
+use crate::kernel::error::{Error, Result};
 
 #[derive(Serialize, Deserialize)]
 pub struct Job {
@@ -66,6 +67,8 @@ pub fn serve() -> String {
     serde_json::json!(run().map_err(|cause: io::Error| cause.to_string())).to_string()
 }
 
+// These calls go through libc and not rustix, which has neither the usage that `wait4` reports nor
+// `getrusage`, and so cannot give a child's peak memory. The hooks before `exec` are unsafe in both.
 #[cfg(unix)]
 #[allow(unsafe_code, reason = "the standard library has no resource limits or usage")]
 mod system {
@@ -80,6 +83,8 @@ mod system {
 
     /// At least this many bytes are kept from each end of the output.
     const KEPT: usize = 256 << 10;
+    /// This many are read at once.
+    const CHUNK: u64 = 1 << 20;
 
     /// Gives the process a group of its own, out of reach of the terminal's interrupt.
     pub fn detach(command: &mut Command) {
@@ -116,15 +121,15 @@ mod system {
 
         let origin = Instant::now();
         let mut stamp = stamp_start(&mut command, origin)?;
-        let pid = command.spawn()?.id() as libc::pid_t;
+        let pid = libc::pid_t::try_from(command.spawn()?.id()).map_err(io::Error::other)?;
         _ = tell.send(Some(pid));
         let ended = await_end(pid)?;
         _ = tell.send(None);
         _ = guard.join();
         drop(command);
-        let mut nanoseconds = [0; 8];
+        let mut nanoseconds = [0; size_of::<u128>()];
         stamp.read_exact(&mut nanoseconds)?;
-        let time = ended - (origin + Duration::from_nanos(u64::from_ne_bytes(nanoseconds)));
+        let time = ended - (origin + Duration::from_nanos_u128(u128::from_ne_bytes(nanoseconds)));
         let (status, peak_bytes) = reap(pid)?;
         let ending = if time >= timeout {
             Ending::Timeout
@@ -151,7 +156,7 @@ mod system {
     /// as a small problem does, and is no part of the program's time.
     fn stamp_start(command: &mut Command, origin: Instant) -> io::Result<io::PipeReader> {
         let (reader, mut writer) = io::pipe()?;
-        let stamp = move || writer.write_all(&(origin.elapsed().as_nanos() as u64).to_ne_bytes());
+        let stamp = move || writer.write_all(&origin.elapsed().as_nanos().to_ne_bytes());
         // SAFETY: reading the clock and writing to a pipe take no lock and allocate nothing.
         unsafe { command.pre_exec(stamp) };
         Ok(reader)
@@ -160,7 +165,7 @@ mod system {
     /// Lowers the child's address space to `bytes`, and turns off core dumps, which take long.
     /// The hook also makes `spawn` fork, where `vfork` would count all of this process's pages.
     fn limit(command: &mut Command, bytes: u64) {
-        let bytes = bytes.min(libc::rlim_t::MAX as _) as libc::rlim_t;
+        let bytes = libc::rlim_t::try_from(bytes).unwrap_or(libc::rlim_t::MAX);
         // SAFETY: between fork and exec the hook only makes system calls, on a value that it owns.
         unsafe {
             command.pre_exec(move || {
@@ -181,10 +186,9 @@ mod system {
     fn await_end(pid: libc::pid_t) -> io::Result<Instant> {
         let mut info = std::mem::MaybeUninit::<libc::siginfo_t>::zeroed();
         let flags = libc::WEXITED | libc::WNOWAIT;
+        let id = libc::id_t::try_from(pid).map_err(io::Error::other)?;
         // SAFETY: `info` is valid for writing, and is never read.
-        retry(|| unsafe {
-            libc::waitid(libc::P_PID, pid as libc::id_t, info.as_mut_ptr(), flags)
-        })?;
+        retry(|| unsafe { libc::waitid(libc::P_PID, id, info.as_mut_ptr(), flags) })?;
         Ok(Instant::now())
     }
 
@@ -195,7 +199,7 @@ mod system {
         // SAFETY: both references are valid for writing.
         retry(|| unsafe { libc::wait4(pid, &mut status, 0, &mut usage) })?;
         let unit = if cfg!(target_vendor = "apple") { 1 } else { 1024 };
-        Ok((status, usage.ru_maxrss as u64 * unit))
+        Ok((status, u64::try_from(usage.ru_maxrss).unwrap_or(0) * unit))
     }
 
     fn retry(mut call: impl FnMut() -> i32) -> io::Result<()> {
@@ -211,7 +215,7 @@ mod system {
     /// Verdicts come first, or after an automaton that can take gigabytes to print.
     fn both_ends(mut reader: impl Read) -> String {
         let mut kept = Vec::new();
-        while reader.by_ref().take(4 * KEPT as u64).read_to_end(&mut kept).is_ok_and(|n| n > 0) {
+        while reader.by_ref().take(CHUNK).read_to_end(&mut kept).is_ok_and(|n| n > 0) {
             if kept.len() > 4 * KEPT {
                 kept.drain(KEPT..kept.len() - KEPT);
             }

@@ -6,11 +6,12 @@
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
-use weald::{Error, Result, Source};
 
 use super::answer::Answer;
 use super::expected::{self, Expected};
 use super::suite::Shard;
+use crate::kernel::error::{Error, Result};
+use crate::text::Source;
 
 const FORMAT: &str = "weald-bench";
 const VERSION: u64 = 1;

@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use weald::{Error, Result};
-
 use super::answer::{self, Answer};
 use super::launch::{Ending, Job, Run};
 use super::results::{Measurement, Setup};
+use crate::kernel::error::{Error, Result};
+use crate::report::style::real;
 
 pub struct Solver {
     program: String,
@@ -57,7 +57,7 @@ impl Solver {
             Answer::Satisfiable if self.arguments.iter().any(|word| word == "--sat") => Answer::Sat,
             answer => answer,
         };
-        let seconds = run.time.as_micros().max(1) as f64 / 1e6;
+        let seconds = real(run.time.as_micros().max(1)) / 1e6;
         Ok(Measurement {
             answer,
             example_nodes: answer::example_nodes(&run.output),

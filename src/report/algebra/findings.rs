@@ -1,16 +1,15 @@
-//! What `weald algebra` has found, for a person and as JSON. Whatever a limit cut off is `None`.
+//! What a survey has found, for a person and as JSON. Whatever a limit cut off is `None`.
 
+use num_bigint::BigUint;
 use serde_json::{Value as Json, json};
-use weald::BigUint;
-use weald::algebra::{Properties, Relation, Specimen};
 
-use crate::output::{NEUTRAL, styled};
-use crate::witness::number;
+use crate::algebra::{Properties, Relation, Specimen};
+use crate::report::style::{NEUTRAL, number, styled};
 
 /// A longer list of generators is cut short in the summary.
 const MOST_LISTED: usize = 12;
 
-pub struct Report {
+pub struct Findings {
     transition: bool,
     pub horizontal: Part,
     pub vertical: Option<Part>,
@@ -120,10 +119,10 @@ impl Part {
     }
 }
 
-impl Report {
-    pub fn new(transition: bool, with_vertical: bool) -> Report {
+impl Findings {
+    pub fn new(transition: bool, with_vertical: bool) -> Findings {
         let vertical = with_vertical.then(Part::default);
-        Report { transition, horizontal: Part::default(), vertical, action: None }
+        Findings { transition, horizontal: Part::default(), vertical, action: None }
     }
 
     /// Adds what follows from the properties that are known.
@@ -210,7 +209,7 @@ fn heading(title: &str) -> String {
 fn table(title: &str, rows: &[Vec<u32>]) -> String {
     let (width, columns) = (rows.len().to_string().len(), rows.first().map_or(0, Vec::len));
     let cells = |row: &[u32]| joined(row.iter().map(|cell| format!(" {cell:>width$}")), "");
-    let top = cells(&(0..columns as u32).collect::<Vec<u32>>());
+    let top = cells(&(0..).take(columns).collect::<Vec<u32>>());
     let mut text = heading(title) + &format!("  {:width$} │{top}\n", "");
     text += &format!("  {}┼{}\n", "─".repeat(width + 1), "─".repeat(top.len()));
     text.extend(rows.iter().enumerate().map(|(x, row)| format!("  {x:>width$} │{}\n", cells(row))));

@@ -9,9 +9,9 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
-use weald::{Error, Result};
 
 use super::expected::{self, Expected};
+use crate::kernel::error::{Error, Result};
 
 pub struct Case {
     pub name: String,
@@ -22,7 +22,7 @@ pub struct Case {
 }
 
 /// The cases in order of name: the files that a table lists, and other formulas but for twins.
-pub fn find(paths: &[PathBuf]) -> Result<Vec<Case>> {
+fn find(paths: &[PathBuf]) -> Result<Vec<Case>> {
     let mut finder = Finder::default();
     for given in paths {
         let unreadable = |cause| Error::io("read", given, &cause);
@@ -160,5 +160,37 @@ impl FromStr for Shard {
 impl fmt::Display for Shard {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}/{}", self.index, self.count)
+    }
+}
+
+/// Which cases to run.
+pub struct Selection {
+    /// Only those whose listed peer time is below this.
+    pub quick: Option<f64>,
+    /// Only those whose name holds one of these texts, if there are any.
+    pub filter: Vec<String>,
+    pub exclude: Vec<String>,
+    pub shard: Option<Shard>,
+}
+
+impl Selection {
+    /// The chosen cases among those in `paths`.
+    pub fn cases(&self, paths: &[PathBuf]) -> Result<Vec<Case>> {
+        let mut cases = find(paths)?;
+        cases.retain(|case| {
+            let holds = |texts: &[String]| texts.iter().any(|text| case.name.contains(text));
+            let below = |most| case.expected.peer_seconds.is_some_and(|seconds| seconds < most);
+            (self.filter.is_empty() || holds(&self.filter))
+                && !holds(&self.exclude)
+                && self.quick.is_none_or(below)
+        });
+        if cases.is_empty() {
+            return Err(Error::input("no case is left to run")
+                .with_help("loosen --quick, --filter or --exclude"));
+        }
+        Ok(match self.shard {
+            Some(shard) => shard.select(cases),
+            None => cases,
+        })
     }
 }

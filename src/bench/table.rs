@@ -1,28 +1,10 @@
 //! The report for a person: a row for each case, printed as it ends, then a row for each folder.
 
 use super::judge::Baseline;
-use super::results::{Measurement, Record};
+use super::results::{Measurement, Record, Results};
 use super::summary::{LARGE_MEMORY, Ratios, Summary};
-use crate::limits::show_size;
-use crate::output::{BAD, NEUTRAL, styled};
-
-pub fn show_time(seconds: f64) -> String {
-    if seconds < 0.9995 {
-        format!("{} ms", digits(seconds * 1e3))
-    } else {
-        format!("{} s", digits(seconds))
-    }
-}
-
-fn show_ratio(ratio: f64) -> String {
-    format!("{}x", digits(ratio))
-}
-
-/// Three significant digits, or all those before the point.
-fn digits(number: f64) -> String {
-    let decimals = [99.95, 9.995, 0.0995].iter().take_while(|&&bound| number < bound).count();
-    format!("{number:.decimals$}")
-}
+use super::units::{show_ratio, show_time};
+use crate::report::style::{BAD, NEUTRAL, show_size, styled};
 
 /// The columns of the table of cases. Their widths are known before any case has run.
 pub struct Table<'a> {
@@ -39,6 +21,12 @@ impl<'a> Table<'a> {
     ) -> Table<'a> {
         let name_width = names.map(|name| name.chars().count()).fold(4, usize::max);
         Table { name_width, has_peer, baseline }
+    }
+
+    /// The table of cases that have all been measured.
+    pub fn of(results: &Results, baseline: Option<&'a Baseline>) -> Table<'a> {
+        let names = results.results.iter().map(|record| record.file.as_str());
+        Table::new(names, results.setup.against.is_some(), baseline)
     }
 
     fn line(&self, name: &str, own: [&str; 3], peer: [&str; 3], ratio: &str, old: &str) -> String {
@@ -86,7 +74,7 @@ impl<'a> Table<'a> {
     }
 
     /// The table of folders, and what its columns mean.
-    pub fn folders(&self, summaries: &[Summary], threshold: f64) -> String {
+    pub(super) fn folders(&self, summaries: &[Summary], threshold: f64) -> String {
         let mean = |ratios: &Option<Ratios>| {
             let show = |all: &Ratios| format!("{} ({})", show_ratio(all.geometric_mean), all.files);
             ratios.as_ref().map_or("-".to_owned(), show)

@@ -10,6 +10,7 @@ use serde::Serialize;
 use super::answer::Answer;
 use super::judge::Baseline;
 use super::results::{Measurement, Record, Results};
+use crate::report::style::real;
 
 /// Below this, a peer's memory is mostly that of any process.
 pub const LARGE_MEMORY: u64 = 100_000_000;
@@ -45,7 +46,7 @@ pub struct Ratios {
 impl Ratios {
     fn of(ratios: impl Iterator<Item = f64>) -> Option<Ratios> {
         let ratios: Vec<_> = ratios.filter(|ratio| ratio.is_normal()).collect();
-        let logarithm = ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64;
+        let logarithm = ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / real(ratios.len());
         // The last digits of a logarithm differ between platforms.
         let rounded = |ratio: f64| format!("{ratio:.4e}").parse().unwrap_or(ratio);
         Some(Ratios {
@@ -100,7 +101,7 @@ pub fn summarize(results: &Results, baseline: Option<&Baseline>, threshold: f64)
             let large = |peer: &&Measurement| peer.peak_bytes > LARGE_MEMORY;
             let peer = record.peer.as_ref().filter(large)?;
             (record.is_decided() || record.is_solved_by(peer))
-                .then(|| record.weald.peak_bytes as f64 / peer.peak_bytes as f64)
+                .then(|| real(record.weald.peak_bytes) / real(peer.peak_bytes))
         };
         let progress = |record: &Record| {
             let old = baseline?.before(record)?.seconds;

@@ -6,14 +6,12 @@
 use std::num::NonZeroUsize;
 use std::path::Path;
 
-use indicatif::{ProgressBar, ProgressStyle};
-use weald::Result;
-
 use super::answer::Answer;
 use super::judge::Baseline;
 use super::results::{Measurement, Record, Results, Setup};
 use super::solver::Solver;
 use super::suite::Case;
+use crate::kernel::error::{Error, Result};
 
 const MOST_RUNS: usize = 9;
 const ENOUGH_SECONDS: f64 = 0.5;
@@ -21,11 +19,43 @@ const RETRIES: usize = 2;
 
 /// Where the peer's measurements come from.
 pub struct Peer {
-    pub command: Option<String>,
+    command: Option<String>,
     /// The extension of the files that it reads.
-    pub twin: String,
-    pub skip_fails: bool,
-    pub saved: Option<Results>,
+    twin: String,
+    skip_fails: bool,
+    saved: Option<Results>,
+}
+
+impl Peer {
+    /// The peer that `setup` names. With a result file to `reuse`, it is the peer of that file, and
+    /// `setup` is made to say so.
+    pub fn new(
+        setup: &mut Setup,
+        twin: &str,
+        skip_fails: bool,
+        reuse: Option<&Path>,
+        warn: impl Fn(&str),
+    ) -> Result<Peer> {
+        let (command, saved) = (setup.against.clone(), reuse.map(Results::read).transpose()?);
+        if let (Some(path), Some(Results { setup: old, .. })) = (reuse, &saved) {
+            let path = path.display();
+            let Some(peer) = &old.against else {
+                return Err(Error::input(format!("{path} has no measurements of a peer")));
+            };
+            if setup.against.get_or_insert_with(|| peer.clone()) != peer {
+                return Err(Error::input(format!("{path} has measurements of `{peer}`"))
+                    .with_help("give --against the same command, or leave it out"));
+            }
+            if (old.timeout, old.max_memory) != (setup.timeout, setup.max_memory) {
+                warn(&format!("the peer's measurements in {path} were taken under other limits"));
+            }
+        }
+        let twin = twin.trim_start_matches('.').to_owned();
+        if twin.contains(std::path::is_separator) {
+            return Err(Error::input("--twin takes an extension, such as mona"));
+        }
+        Ok(Peer { command, twin, skip_fails, saved })
+    }
 }
 
 pub struct Runner<'a> {
@@ -49,25 +79,7 @@ impl<'a> Runner<'a> {
         Ok(Runner { weald, rival, peer, runs, baseline })
     }
 
-    /// Calls `report` after each case.
-    pub fn run(
-        &self,
-        cases: Vec<Case>,
-        report: impl Fn(&Record) -> Result<()>,
-    ) -> Result<Vec<Record>> {
-        let style = ProgressStyle::with_template("{pos}/{len} {elapsed:>3} {wide_msg}");
-        let bar = ProgressBar::new(cases.len() as u64)
-            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-        let measure = |case: Case| {
-            bar.set_message(case.name.clone());
-            let record = self.measure(case)?;
-            bar.inc(1);
-            bar.suspend(|| report(&record)).map(|()| record)
-        };
-        cases.into_iter().map(measure).collect()
-    }
-
-    fn measure(&self, case: Case) -> Result<Record> {
+    pub fn measure(&self, case: Case) -> Result<Record> {
         let Case { name, path, checksum, expected } = case;
         let saved = self.peer.saved.as_ref().and_then(|saved| saved.find(&name, &checksum));
         let peer = saved.and_then(|record| record.peer.clone());

@@ -3,10 +3,12 @@
 //! The picture brings its own background, which follows the reader's colour scheme where the viewer
 //! knows it. Series differ in their markers as well as in colour.
 
+use num_traits::ToPrimitive;
 use quick_xml::escape::escape;
 
 use super::judge::Baseline;
 use super::results::{Record, Results};
+use crate::report::style::real;
 
 const LEFT: f64 = 76.0;
 const RIGHT: f64 = 700.0;
@@ -49,7 +51,7 @@ pub fn cactus(results: &Results, baseline: Option<&Baseline>) -> String {
     let times = all.iter().flatten().flat_map(|series| series.seconds.iter().copied());
     let axes = Axes::new(results.results.len(), times, results.setup.timeout);
 
-    let height = LEGEND_TOP + LEGEND_LINE * all.iter().flatten().count() as f64;
+    let height = LEGEND_TOP + LEGEND_LINE * real(all.iter().flatten().count());
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"720\" height=\"{height}\" \
          viewBox=\"0 0 720 {height}\" font-family=\"sans-serif\" font-size=\"13\" role=\"img\">\n\
@@ -62,7 +64,7 @@ pub fn cactus(results: &Results, baseline: Option<&Baseline>) -> String {
         let point = |(index, &time)| format!("{:.1} {:.1}", axes.x(index + 1), axes.y(time));
         let mut points: Vec<_> = series.seconds.iter().enumerate().map(point).collect();
         let curve = points.join(",");
-        let y = LEGEND_TOP + LEGEND_LINE * line as f64;
+        let y = LEGEND_TOP + LEGEND_LINE * real(line);
         points.push(format!("{} {y}", LEFT + 12.0));
         let markers: String = points.iter().map(|at| format!("M{at}{}", MARKERS[style])).collect();
         svg += &format!(
@@ -91,13 +93,13 @@ struct Axes {
 impl Axes {
     fn new(files: usize, times: impl Iterator<Item = f64> + Clone, timeout: f64) -> Axes {
         let decade = |seconds: f64| seconds.log10().clamp(-6.0, 6.0);
-        let low = decade(times.clone().fold(timeout, f64::min)).floor() as i32;
-        let high = decade(times.reduce(f64::max).unwrap_or(timeout)).ceil() as i32;
+        let low = decade(times.clone().fold(timeout, f64::min)).floor().to_i32().unwrap_or(0);
+        let high = decade(times.reduce(f64::max).unwrap_or(timeout)).ceil().to_i32().unwrap_or(0);
         Axes { files: files.max(1), decades: [low, high.max(low + 1)] }
     }
 
     fn x(&self, solved: usize) -> f64 {
-        LEFT + (RIGHT - LEFT) * solved as f64 / self.files as f64
+        LEFT + (RIGHT - LEFT) * real(solved) / real(self.files)
     }
 
     fn y(&self, seconds: f64) -> f64 {
@@ -108,11 +110,12 @@ impl Axes {
     fn draw(&self, timeout: f64) -> String {
         let (mut svg, mut grid) = (String::new(), String::new());
         for decade in self.decades[0]..=self.decades[1] {
-            let (y, power) = (self.y(10f64.powi(decade)), 10u32.pow(decade.rem_euclid(3) as u32));
+            let (y, power) =
+                (self.y(10f64.powi(decade)), 10u32.pow(decade.rem_euclid(3).unsigned_abs()));
             let label = match decade {
                 ..-3 => format!("{power} µs"),
                 -3..0 => format!("{power} ms"),
-                0.. => format!("{} s", 10u32.pow(decade as u32)),
+                0.. => format!("{} s", 10u32.pow(decade.unsigned_abs())),
             };
             grid += &format!("M{LEFT} {y:.1}H{RIGHT}");
             svg += &text(LEFT - 6.0, y + 4.0, "end", &label);

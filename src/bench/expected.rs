@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
-use weald::{Error, Result, Source};
 
 use super::answer::Answer;
+use crate::kernel::error::{Error, Result};
+use crate::text::Source;
 
 pub const FILE_NAME: &str = "expected.tsv";
 

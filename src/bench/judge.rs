@@ -3,13 +3,17 @@
 //! Noise only ever adds time. So a case has regressed only if even its fastest run is well above
 //! the baseline's median, by a ratio and by an amount that no scheduler hiccup explains.
 
+use std::path::Path;
+
 use super::answer::Answer;
-use super::results::{Measurement, Record, Results};
-use super::table::show_time;
-use crate::limits::show_size;
+use super::results::{Measurement, Record, Results, Setup};
+use super::suite::Shard;
+use super::units::show_time;
+use crate::kernel::error::{Error, Result};
+use crate::report::style::{counted, real, show_size};
 
 const NOISE_SECONDS: f64 = 0.01;
-const NOISE_BYTES: f64 = (16 << 20) as f64;
+const NOISE_BYTES: f64 = 16.0 * 1024.0 * 1024.0;
 
 impl Record {
     /// What is wrong with weald's answer. Running into a limit is not wrong.
@@ -78,6 +82,30 @@ pub struct Baseline {
 }
 
 impl Baseline {
+    /// Reads a baseline, and makes sure that it has something to say about `cases`, each a name and
+    /// a checksum. A `shard` may consist of new cases. `tolerance` is a percentage.
+    pub fn read<'a>(
+        path: &Path,
+        cases: impl ExactSizeIterator<Item = (&'a str, &'a str)>,
+        shard: Option<Shard>,
+        tolerance: f64,
+        setup: &Setup,
+        warn: impl Fn(&str),
+    ) -> Result<Baseline> {
+        let (results, count) = (Results::read(path)?, cases.len());
+        let new = cases.filter(|(name, checksum)| results.find(name, checksum).is_none()).count();
+        if new > 0 && new == count && shard.is_none() {
+            return Err(Error::input(format!("{} has none of these cases", path.display()))
+                .with_help(
+                    "a case is known by its contents and its path from its suite's folder",
+                ));
+        } else if new > 0 {
+            warn(&format!("the baseline lacks {}, new or edited since", counted(new, "case")));
+        }
+        let allowance = 1.0 + tolerance / 100.0;
+        Ok(Baseline { results, allowance, timeout: setup.timeout })
+    }
+
     /// The baseline's measurement, if it decided the same problem.
     pub fn before(&self, record: &Record) -> Option<&Measurement> {
         let old = self.results.find(&record.file, &record.checksum)?;
@@ -87,14 +115,14 @@ impl Baseline {
     pub fn regression(&self, record: &Record) -> Option<String> {
         let (old, new) = (self.before(record)?, &record.weald);
         let most_seconds = old.seconds * self.allowance + NOISE_SECONDS;
-        let most_bytes = old.peak_bytes as f64 * self.allowance + NOISE_BYTES;
+        let most_bytes = real(old.peak_bytes) * self.allowance + NOISE_BYTES;
         if new.answer == Answer::Timeout && self.timeout <= most_seconds {
             None
         } else if !new.answer.is_finished() || new.answer.contradicts(old.answer) {
             Some(format!("{}, was {} in {}", new.answer, old.answer, show_time(old.seconds)))
         } else if new.fastest() > most_seconds {
             Some(format!("takes {}, was {}", show_time(new.seconds), show_time(old.seconds)))
-        } else if new.peak_bytes as f64 > most_bytes {
+        } else if real(new.peak_bytes) > most_bytes {
             Some(format!("needs {}, was {}", show_size(new.peak_bytes), show_size(old.peak_bytes)))
         } else {
             None

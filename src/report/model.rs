@@ -1,17 +1,15 @@
 //! Showing a model, to a person and as JSON.
 
 use serde_json::{Map, Value as Json, json};
-use weald::{BigUint, Event, Forest, Label, Model, Shape, Value};
 
-use crate::output::{MARK, counted, styled};
+use super::style::{MARK, counted, number, styled};
+use crate::kernel::error::Result;
+use crate::kernel::forest::{Event, Forest, Label};
+use crate::kernel::model::{Model, Value};
+use crate::kernel::signature::Shape;
 
 /// A forest with more nodes is shown only in forest notation.
 const MOST_DRAWN: usize = 60;
-
-/// A JSON number of any size.
-pub fn number(value: &BigUint) -> Json {
-    value.to_string().parse().map_or(Json::Null, Json::Number)
-}
 
 pub fn json(model: Option<&Model>) -> Json {
     let Some(model) = model else { return Json::Null };
@@ -20,7 +18,6 @@ pub fn json(model: Option<&Model>) -> Json {
         Value::Node(one) => node(one),
         Value::Set(nodes) => nodes.iter().map(node).collect(),
         Value::Bool(truth) => (*truth).into(),
-        _ => Json::Null,
     };
     let assignment: Map<_, _> =
         model.assignment().iter().map(|(name, each)| (name.clone(), value(each))).collect();
@@ -30,7 +27,7 @@ pub fn json(model: Option<&Model>) -> Json {
             json!({"forest": model.forest().map(Forest::to_string), "nodes": size, "assignment": assignment})
         }
         Shape::Word => json!({"length": size, "assignment": assignment}),
-        _ => json!({"nodes": size, "assignment": assignment}),
+        Shape::Tree => json!({"nodes": size, "assignment": assignment}),
     }
 }
 
@@ -61,7 +58,7 @@ pub fn text(title: &str, model: &Model) -> String {
     text
 }
 
-pub fn show(model: &Model, value: &Value) -> String {
+fn show(model: &Model, value: &Value) -> String {
     let node = |&node: &usize| model.path(node).unwrap_or_else(|| node.to_string());
     match value {
         Value::Node(one) => node(one),
@@ -69,8 +66,28 @@ pub fn show(model: &Model, value: &Value) -> String {
             format!("{{{}}}", nodes.iter().map(node).collect::<Vec<_>>().join(", "))
         }
         Value::Bool(truth) => truth.to_string(),
-        _ => String::new(),
     }
+}
+
+/// A model as one line that is a document: the values of the variables go in a comment.
+pub fn line(model: &Model, as_xml: bool) -> Result<String> {
+    let values = model.assignment().iter();
+    let values = values.map(|(name, value)| format!("{name} = {}", show(model, value)));
+    let mut note = values.collect::<Vec<_>>().join(", ");
+    if model.is_omitted() {
+        note = format!("the smallest model has {} nodes: too large to show", model.size());
+    }
+    let text = match model.forest() {
+        Some(forest) if as_xml => forest.to_xml()?,
+        Some(forest) => forest.to_string(),
+        None => String::new(),
+    };
+    let gap = if text.is_empty() { "" } else { "  " };
+    Ok(match (note.is_empty(), as_xml) {
+        (true, _) => text,
+        (false, true) => format!("{text}{gap}<!-- {note} -->"),
+        (false, false) => format!("{text}{gap}# {note}"),
+    })
 }
 
 /// One line for each node, with its number if there are variables, and those that mark it.

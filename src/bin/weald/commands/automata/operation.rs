@@ -1,0 +1,46 @@
+//! What the commands that make one automaton from others share.
+
+use weald::Result;
+use weald::report::outcome::Outcome;
+use weald::workbench::Description;
+
+use super::save::Save;
+use crate::context::Context;
+use crate::inputs::Inputs;
+
+// Some languages, and where the result goes.
+#[derive(clap::Args)]
+pub struct Operation {
+    #[command(flatten)]
+    inputs: Inputs,
+    #[command(flatten)]
+    save: Save,
+}
+
+impl Operation {
+    pub fn apply<const N: usize>(
+        &self,
+        context: &Context,
+        operation: impl FnOnce([Description; N]) -> Result<Description>,
+    ) -> Result<Outcome> {
+        // A wrong name for the output is found before the work.
+        self.save.target()?;
+        let loaded = self.inputs.load(context)?;
+        let result = operation(self.inputs.interpret(&loaded, context)?)?;
+        self.save.finish(context, result.into(), Some(loaded[0].format))
+    }
+}
+
+/// What `--complete` does. Only a ranked automaton can lack a rule.
+pub fn completed(
+    wanted: bool,
+    deterministic: Description,
+    context: &Context,
+) -> Result<Description> {
+    match deterministic {
+        Description::Ranked(own) if wanted => {
+            own.complete(context.budget()).map(Description::Ranked)
+        }
+        other => Ok(other),
+    }
+}

@@ -1,0 +1,9 @@
+//! A node of a document.
+
+use serde_json::{Value as Json, json};
+
+use crate::documents::Place;
+
+pub fn place_json(place: &Place) -> Json {
+    json!({"node": place.node, "label": place.label, "line": place.line, "column": place.column, "path": place.path})
+}
