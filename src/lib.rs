@@ -63,3 +63,4 @@ pub use self::kernel::signature::{Kind, Shape, Variable};
 pub use self::kernel::stats::{Cost, Stats};
 pub use self::language::{Builder, Formula, Language, NodeVar, SetVar};
 pub use self::text::Source;
+pub use self::text::namespaces::Namespaces;

@@ -4,12 +4,14 @@ use std::fs::File;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
+use crate::formats::documents::xml::{self, Markup};
 use crate::formats::documents::{Syntax, Visitor, XmlOptions};
 use crate::formats::table::Format;
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
 use crate::kernel::forest::{Forest, ForestBuilder};
-use crate::text::{Input, Origin, Source};
+use crate::text::namespaces::Namespaces;
+use crate::text::{Input, Origin, Source, Stream};
 
 /// XML, a bracketed treebank or forest notation. It is read as a stream each time it is used.
 ///
@@ -27,7 +29,8 @@ use crate::text::{Input, Origin, Source};
 pub struct Document {
     pub(super) input: Input,
     format: Option<Format>,
-    xml: XmlOptions,
+    pub(super) xml: XmlOptions,
+    namespaces: Namespaces,
 }
 
 impl Document {
@@ -61,7 +64,8 @@ impl Document {
     fn new(name: String, origin: Origin, path: Option<&Path>) -> Document {
         let format =
             path.and_then(Format::from_extension).filter(|&format| Document::reads(format));
-        Document { input: Input { name, origin }, format, xml: XmlOptions::default() }
+        let (xml, namespaces) = (XmlOptions::default(), Namespaces::new());
+        Document { input: Input { name, origin }, format, xml, namespaces }
     }
 
     /// Whether documents come in this format.
@@ -83,6 +87,14 @@ impl Document {
         self
     }
 
+    /// Resolves the names of XML, unless `namespaces` is empty. A label is then the local name in
+    /// the default namespace, `p:name` in one that has a prefix here, and otherwise `{uri}name`.
+    #[must_use]
+    pub fn with_namespaces(mut self, namespaces: Namespaces) -> Document {
+        self.namespaces = namespaces;
+        self
+    }
+
     /// The name used in messages.
     pub fn name(&self) -> &str {
         &self.input.name
@@ -97,14 +109,37 @@ impl Document {
 
     /// Shows `visitor` the nodes in document order. Gives the XML entities that were not read.
     pub(super) fn walk(&self, visitor: &mut impl Visitor, budget: &Budget) -> Result<Vec<String>> {
-        let mut walk = || {
+        self.read(budget, |syntax, stream| {
+            syntax.read(stream, self.xml, &self.namespaces, visitor, budget)
+        })
+    }
+
+    /// Shows `markup` all the parts of an XML document. Gives the entities that were not read.
+    pub(super) fn walk_xml(
+        &self,
+        markup: &mut impl Markup,
+        budget: &Budget,
+    ) -> Result<Vec<String>> {
+        self.read(budget, |syntax, stream| match syntax {
+            Syntax::Xml => xml::read(stream, markup, budget),
+            _ => Err(Error::input(format!("{} is not XML", self.name()))),
+        })
+    }
+
+    /// Opens the text, and gives it to `reader` with its syntax.
+    pub(super) fn read<T>(
+        &self,
+        budget: &Budget,
+        reader: impl FnOnce(Syntax, &mut Stream) -> Result<T>,
+    ) -> Result<T> {
+        let read = || {
             let stream = &mut self.input.open(budget)?;
             let syntax = match self.format {
                 Some(format) => format.document_syntax(self.name())?,
                 None => Syntax::of(stream.text()),
             };
-            syntax.read(stream, self.xml, visitor, budget)
+            reader(syntax, stream)
         };
-        walk().map_err(|error| error.during(format_args!("reading {}", self.name())))
+        read().map_err(|error| error.during(format_args!("reading {}", self.name())))
     }
 }

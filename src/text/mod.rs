@@ -3,6 +3,7 @@
 mod decode;
 pub(crate) mod header;
 pub(crate) mod lexical;
+pub(crate) mod namespaces;
 pub(crate) mod scanner;
 mod source;
 mod stream;

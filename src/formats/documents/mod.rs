@@ -3,7 +3,7 @@
 mod notation;
 pub(super) mod treebank;
 mod visitor;
-mod xml;
+pub(crate) mod xml;
 
 pub(crate) use self::visitor::Visitor;
 pub use self::xml::XmlOptions;
@@ -12,6 +12,7 @@ use crate::kernel::budget::Budget;
 use crate::kernel::error::Result;
 use crate::kernel::forest::{Forest, ForestBuilder};
 use crate::text::lexical::is_space;
+use crate::text::namespaces::Namespaces;
 use crate::text::{Input, Source, Stream};
 
 /// One of the readers. It is not a function pointer, because each is compiled for its visitor.
@@ -39,11 +40,14 @@ impl Syntax {
         self,
         stream: &mut Stream,
         options: XmlOptions,
+        namespaces: &Namespaces,
         visitor: &mut impl Visitor,
         budget: &Budget,
     ) -> Result<Vec<String>> {
         match self {
-            Syntax::Xml => xml::read(stream, options, visitor, budget),
+            Syntax::Xml => {
+                xml::read(stream, &mut xml::Nodes::new(visitor, options, namespaces), budget)
+            }
             Syntax::Treebank => treebank::read(stream, visitor).map(|()| Vec::new()),
             Syntax::Notation => notation::read(stream, visitor).map(|()| Vec::new()),
         }
@@ -52,9 +56,12 @@ impl Syntax {
     /// The whole of a document that is in memory already.
     pub(super) fn forest(self, source: &Source, budget: &Budget) -> Result<Forest> {
         let (input, mut builder) = (Input::from(source), ForestBuilder::default());
+        let (options, namespaces) = (XmlOptions::default(), Namespaces::new());
         input
             .open(budget)
-            .and_then(|mut stream| self.read(&mut stream, Default::default(), &mut builder, budget))
+            .and_then(|mut stream| {
+                self.read(&mut stream, options, &namespaces, &mut builder, budget)
+            })
             .map_err(|error| error.during(format_args!("reading {}", source.name())))?;
         Ok(builder.finish())
     }

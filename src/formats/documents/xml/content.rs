@@ -3,14 +3,14 @@
 //! Each method takes one token, and points a flaw at bytes of that token.
 
 use super::entities::{Entities, push_spaced};
-use super::lexical::Attribute;
-use super::options::XmlOptions;
+use super::markup::{Attribute, Markup, Run, Wants};
+use super::scope::{Scope, declared_prefix};
 use super::{Flaw, lexical};
-use crate::formats::documents::visitor::Visitor;
 
-pub(crate) struct Content<'v, V> {
-    visitor: &'v mut V,
-    options: XmlOptions,
+pub(crate) struct Content<'m, M> {
+    markup: &'m mut M,
+    pub wants: Wants,
+    scope: Scope,
     pub entities: Entities,
     /// The open elements: the offset of each, and where its name starts in `names`.
     open: Vec<(u64, usize)>,
@@ -18,19 +18,19 @@ pub(crate) struct Content<'v, V> {
     pub has_root: bool,
     /// After an end tag that does not match, the offset of the start tag that it should match.
     pub left_open: Option<u64>,
-    /// The offset of the current run of text, once it has more than white space.
-    run: Option<u64>,
+    /// The offsets of the current run of text, and of its first character that is not white space.
+    run: Option<(u64, Option<u64>)>,
     /// The current run of text or attribute value, if it is wanted.
     value: String,
-    attributes: Vec<Attribute>,
-    label: String,
+    attributes: Vec<lexical::Attribute>,
 }
 
-impl<'v, V: Visitor> Content<'v, V> {
-    pub fn new(visitor: &'v mut V, options: XmlOptions) -> Self {
+impl<'m, M: Markup> Content<'m, M> {
+    pub fn new(markup: &'m mut M) -> Self {
         Content {
-            visitor,
-            options,
+            wants: markup.wants(),
+            markup,
+            scope: Scope::default(),
             entities: Entities::default(),
             open: Vec::new(),
             names: String::new(),
@@ -39,7 +39,6 @@ impl<'v, V: Visitor> Content<'v, V> {
             run: None,
             value: String::new(),
             attributes: Vec::new(),
-            label: String::new(),
         }
     }
 
@@ -65,42 +64,54 @@ impl<'v, V: Visitor> Content<'v, V> {
         let name = lexical::start_tag(tag, &mut self.attributes)?;
         if self.open.is_empty()
             && std::mem::replace(&mut self.has_root, true)
-            && !self.options.fragment
+            && !self.wants.fragment
         {
             let flaw = Flaw::new(0..1 + name.len(), "this is a second root element");
             return Err(
                 flaw.help("put one element round them all, or read the file with --fragment")
             );
         }
-        self.visitor.open(name, offset(0))?;
-        for Attribute { name, value, has_reference } in &self.attributes {
-            let is_declaration = || {
-                matches!(tag.as_bytes()[name.clone()].strip_prefix(b"xmlns"), Some([] | [b':', ..]))
-            };
-            let shown = self.options.attributes && !is_declaration();
+        if self.wants.namespaces {
+            self.declare_namespaces(tag)?;
+        }
+        self.markup.start(name, offset(0), &self.scope)?;
+        for lexical::Attribute { name, value, has_reference } in &self.attributes {
+            let shown = self.wants.attributes && declared_prefix(&tag[name.clone()]).is_none();
             if *has_reference {
                 let expanded = self.entities.attribute_value(&tag[value.clone()], &mut self.value);
                 expanded.map_err(|flaw| flaw.moved_to(value.clone()))?;
-            } else if shown && self.options.values {
+            } else if shown && self.wants.attribute_values {
                 push_spaced(&mut self.value, &tag[value.clone()]);
             }
             if shown {
-                self.label.clear();
-                self.label.push('@');
-                self.label.push_str(&tag[name.clone()]);
-                self.visitor.open(&self.label, offset(name.start))?;
-                if self.options.values {
-                    self.visitor.leaf(&self.value, offset(value.start))?;
-                }
-                self.visitor.close()?;
+                let attribute = Attribute {
+                    name: &tag[name.clone()],
+                    value: &self.value,
+                    offset: offset(name.start),
+                    value_offset: offset(value.start),
+                };
+                self.markup.attribute(attribute, &self.scope)?;
             }
             self.value.clear();
         }
+        self.markup.end_attributes()?;
         if empty {
-            self.visitor.close()?;
+            self.leave()?;
         } else {
             self.open.push((offset(0), self.names.len()));
             self.names.push_str(name);
+        }
+        Ok(())
+    }
+
+    fn declare_namespaces(&mut self, tag: &str) -> Result<(), Flaw> {
+        for lexical::Attribute { name, value, .. } in &self.attributes {
+            if let Some(prefix) = declared_prefix(&tag[name.clone()]) {
+                let expanded = self.entities.attribute_value(&tag[value.clone()], &mut self.value);
+                expanded.map_err(|flaw| flaw.moved_to(value.clone()))?;
+                self.scope.declare(self.open.len(), prefix, &self.value);
+                self.value.clear();
+            }
         }
         Ok(())
     }
@@ -140,12 +151,20 @@ impl<'v, V: Visitor> Content<'v, V> {
     #[inline]
     fn close(&mut self) -> Result<(), Flaw> {
         self.names.truncate(self.open.pop().map_or(0, |open| open.1));
-        Ok(self.visitor.close()?)
+        self.leave()
+    }
+
+    /// Ends an element that is not, or no longer, among the open ones.
+    #[inline]
+    fn leave(&mut self) -> Result<(), Flaw> {
+        self.markup.end()?;
+        self.scope.leave(self.open.len());
+        Ok(())
     }
 
     /// Refuses a token of `length` bytes that needs an element round it, if there is none.
     pub fn check_inside(&self, length: usize) -> Result<(), Flaw> {
-        if self.open.is_empty() && !self.options.fragment {
+        if self.open.is_empty() && !self.wants.fragment {
             return Err(Flaw::new(0..length, "this text is outside the root element"));
         }
         Ok(())
@@ -154,16 +173,20 @@ impl<'v, V: Visitor> Content<'v, V> {
     /// A piece of a run of text.
     #[inline]
     pub fn text(&mut self, text: &str, offset: impl Fn(usize) -> u64) -> Result<(), Flaw> {
-        if !self.options.text && !self.open.is_empty() {
+        if !self.wants.text && !self.open.is_empty() || text.is_empty() {
             return Ok(());
         }
-        if self.run.is_none()
+        let (start, mut visible) = self.run.unwrap_or((offset(0), None));
+        if visible.is_none()
             && let Some(first) = text.bytes().position(|byte| !lexical::is_space(byte))
         {
             self.check_inside(text.trim_ascii().len()).map_err(|flaw| flaw.shifted(first))?;
-            self.run = self.options.text.then(|| offset(first));
+            visible = Some(offset(first));
         }
-        if self.run.is_some() && self.options.values {
+        if self.wants.text {
+            self.run = Some((start, visible));
+        }
+        if self.wants.text_values {
             self.value.push_str(text);
         }
         Ok(())
@@ -173,17 +196,27 @@ impl<'v, V: Visitor> Content<'v, V> {
     #[inline(always)]
     pub fn end_text(&mut self) -> Result<(), Flaw> {
         match self.run.take() {
-            Some(offset) => self.text_node(offset),
+            Some((offset, visible)) => self.text_node(offset, visible),
             None => Ok(()),
         }
     }
 
-    fn text_node(&mut self, offset: u64) -> Result<(), Flaw> {
-        self.visitor.open("#text", offset)?;
-        if self.options.values {
-            self.visitor.leaf(self.value.trim_ascii(), offset)?;
-            self.value.clear();
+    fn text_node(&mut self, offset: u64, visible: Option<u64>) -> Result<(), Flaw> {
+        // White space outside the elements is no part of the document.
+        if visible.is_some() || !self.open.is_empty() {
+            self.markup.text(Run { value: &self.value, offset, visible }, &self.scope)?;
         }
-        Ok(self.visitor.close()?)
+        self.value.clear();
+        Ok(())
+    }
+
+    pub fn comment(&mut self, offset: u64) -> Result<(), Flaw> {
+        self.end_text()?;
+        Ok(self.markup.comment(offset)?)
+    }
+
+    pub fn instruction(&mut self, target: &str, offset: u64) -> Result<(), Flaw> {
+        self.end_text()?;
+        Ok(self.markup.instruction(target, offset)?)
     }
 }

@@ -7,7 +7,10 @@
 mod content;
 mod entities;
 mod lexical;
+mod markup;
+mod nodes;
 mod options;
+mod scope;
 
 use std::io::BufRead;
 use std::ops::Range;
@@ -18,8 +21,10 @@ use quick_xml::events::Event;
 use self::content::Content;
 use self::entities::Meaning;
 pub(crate) use self::lexical::{is_character, is_name};
+pub(crate) use self::markup::{Attribute, Markup, Run, Wants};
+pub(crate) use self::nodes::Nodes;
 pub use self::options::XmlOptions;
-use super::visitor::Visitor;
+pub(crate) use self::scope::Scope;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, ErrorKind, Limit, Result};
 use crate::kernel::work::Work;
@@ -88,8 +93,8 @@ impl Section {
     }
 }
 
-struct Reader<'v, V> {
-    content: Content<'v, V>,
+struct Reader<'m, M> {
+    content: Content<'m, M>,
     /// The section that the last window ended in, and its offset.
     section: Option<(Section, u64)>,
     has_doctype: bool,
@@ -99,11 +104,10 @@ struct Reader<'v, V> {
 /// Gives the names of entities that were not read.
 pub(crate) fn read(
     stream: &mut Stream,
-    options: XmlOptions,
-    visitor: &mut impl Visitor,
+    markup: &mut impl Markup,
     budget: &Budget,
 ) -> Result<Vec<String>> {
-    let content = Content::new(visitor, options);
+    let content = Content::new(markup);
     let mut reader = Reader { content, section: None, has_doctype: false, meter: budget.meter() };
     let point = |stream: &Stream, Flaw(error, place): Flaw, base: u64| match error.kind() {
         ErrorKind::Input => stream.point(error, base + place.start as u64, place.len()),
@@ -133,7 +137,7 @@ pub(crate) fn read(
     } else if let Some((offset, name)) = reader.content.innermost() {
         let flaw = Flaw::new(0..1 + name.len(), format!("this `<{name}>` is never closed"));
         (flaw.help(format!("add `</{name}>`")), offset)
-    } else if !reader.content.has_root && !options.fragment {
+    } else if !reader.content.has_root && !reader.content.wants.fragment {
         (Flaw::new(0..0, "there is no root element"), stream.offset(stream.text().trim_end().len()))
     } else {
         reader.content.end_text().map_err(|flaw| flaw.0)?;
@@ -142,7 +146,7 @@ pub(crate) fn read(
     Err(point(stream, flaw, base))
 }
 
-impl<V: Visitor> Reader<'_, V> {
+impl<M: Markup> Reader<'_, M> {
     /// Reads as much of `text` as can be, and says how much that is. Nothing follows it if `last`.
     fn feed(&mut self, mut text: &str, origin: Origin, last: bool) -> Result<usize, Flaw> {
         if !last {
@@ -200,8 +204,9 @@ impl<V: Visitor> Reader<'_, V> {
         tokens.config_mut().allow_unmatched_ends = true;
         loop {
             if let [b'<', b'!', ..] = text.as_bytes()[start..]
-                && let Some(section) =
-                    self.start_section(&text[start..]).map_err(|flaw| flaw.shifted(start))?
+                && let Some(section) = self
+                    .start_section(&text[start..], origin.offset(start))
+                    .map_err(|flaw| flaw.shifted(start))?
             {
                 self.section = Some((section, origin.offset(start)));
                 return Ok(start + section.opening().len());
@@ -250,12 +255,12 @@ impl<V: Visitor> Reader<'_, V> {
         }
     }
 
-    fn start_section(&mut self, text: &str) -> Result<Option<Section>, Flaw> {
+    fn start_section(&mut self, text: &str, offset: u64) -> Result<Option<Section>, Flaw> {
         let section = [Section::Comment, Section::Cdata]
             .into_iter()
             .find(|section| text.starts_with(section.opening()));
         match section {
-            Some(Section::Comment) => self.content.end_text()?,
+            Some(Section::Comment) => self.content.comment(offset)?,
             Some(Section::Cdata) => self.content.check_inside(Section::Cdata.opening().len())?,
             None => {}
         }
@@ -295,7 +300,7 @@ impl<V: Visitor> Reader<'_, V> {
             _ if target.is_empty() => {
                 Err(Flaw::new(0..2, "this processing instruction has no name"))
             }
-            _ => self.content.end_text(),
+            _ => self.content.instruction(target, origin.offset),
         }
     }
 
