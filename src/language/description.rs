@@ -152,7 +152,7 @@ impl Description {
             return options.budget().step(STEP, |meter| {
                 let (symbols, theirs) = own.symbols_with(other);
                 let labels = symbols.iter().map(|symbol| Some(symbol.name())).collect();
-                let rename = |symbol: u32| theirs[symbol as usize][0];
+                let rename = |symbol: u32| theirs[symbol][0];
                 smallest(
                     Comparison::new(&own.nta, &other.nta, rename, labels, meter)?,
                     least,

@@ -6,154 +6,143 @@
 //! To find a least witness, trees are taken in order of size, as in Dijkstra's algorithm, and a tree
 //! gives way only to one that is no larger.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
-use num_bigint::BigUint;
-
-use super::NONE;
-use super::binary::Short;
-use super::images::{Images, Set};
-use super::inclusion::Pair;
+use super::binary::BinaryRule;
+use super::images::{Images, SetId};
+use super::operands::Operands;
+use super::{StateId, SymbolId};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::ids::{IdVec, id_type};
+use crate::kernel::smallest::{Offer, Size, SmallestFirst, Ties};
+use crate::kernel::witness::{Term, Terms};
 use crate::kernel::work::Work;
 
-/// A number of nodes. It can be exponential in the number of states, but hardly ever is.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Size {
-    Small(u64),
-    Large(Box<BigUint>),
+id_type! {
+    struct TreeId;
 }
 
-impl Size {
-    fn plus(&self, other: &Size) -> Size {
-        match (self, other) {
-            (&Size::Small(a), &Size::Small(b)) if a.checked_add(b).is_some() => Size::Small(a + b),
-            _ => Size::Large(Box::new(self.exact() + other.exact())),
-        }
-    }
-
-    pub fn exact(&self) -> BigUint {
-        match self {
-            Size::Small(size) => (*size).into(),
-            Size::Large(size) => (**size).clone(),
-        }
-    }
-}
-
-pub(super) struct Tree {
-    pub symbol: u32,
-    /// Earlier trees, or [`NONE`].
-    pub children: [u32; 2],
-    pub size: Size,
-    state: u32,
-    set: Set,
+struct Tree {
+    state: StateId,
+    set: SetId,
+    size: Size,
+    /// It is made when the tree is settled.
+    term: Term,
     /// Whether another has taken its place.
     beaten: bool,
 }
 
+/// A forest that is accepted on the left and rejected on the right.
+pub(super) struct Counterexample {
+    pub terms: Terms<SymbolId>,
+    pub term: Term,
+    pub size: Size,
+}
+
 struct Search<'a> {
-    accepting: &'a [bool],
+    accepting: &'a IdVec<StateId, bool>,
     images: &'a mut Images,
     /// Whether a symbol counts as a node.
-    is_node: &'a dyn Fn(u32) -> bool,
+    is_node: &'a dyn Fn(SymbolId) -> bool,
     least: bool,
-    trees: Vec<Tree>,
+    trees: IdVec<TreeId, Tree>,
     /// By state, its unbeaten trees with their sets.
-    chains: Vec<Vec<(Set, u32)>>,
-    queue: BinaryHeap<Reverse<(usize, Size, u32)>>,
+    chains: IdVec<StateId, Vec<(SetId, TreeId)>>,
+    /// The trees by their urgency and their size, each with its symbol and its children.
+    queue: SmallestFirst<(usize, Size), (SymbolId, [TreeId; 2])>,
 }
 
 impl Search<'_> {
-    fn is_witness(&self, state: u32, set: Set) -> bool {
-        self.accepting[state as usize] && !self.images.accepts(set)
+    fn is_witness(&self, state: StateId, set: SetId) -> bool {
+        self.accepting[state] && !self.images.accepts(set)
     }
 
     /// Applies `rules`, which have one left side, to these trees.
     fn apply(
         &mut self,
-        rules: &[Short],
-        children: [u32; 2],
+        rules: &[BinaryRule],
+        children: [TreeId; 2],
         meter: &mut Meter,
     ) -> Result<(), Limit> {
-        let (symbol, below) = (rules[0].symbol, children.map(|tree| self.trees.get(tree as usize)));
-        let set = self.images.image(
-            symbol,
-            below.map(|tree| tree.map_or(NONE, |tree| tree.set)),
-            meter,
-        )?;
+        let (symbol, below) = (rules[0].symbol, children.map(|tree| self.trees.get(tree)));
+        let sets = below.map(|tree| tree.map_or(SetId::NONE, |tree| tree.set));
+        let set = self.images.image(symbol, sets, meter)?;
         let root = Size::Small((self.is_node)(symbol).into());
-        let size = below.iter().flatten().fold(root, |size, tree| size.plus(&tree.size));
+        let size = below.iter().flatten().fold(root, |size, tree| &size + &tree.size);
         for state in rules.iter().map(|rule| rule.target) {
             let Search { images, trees, chains, least, .. } = self;
-            let chain = &mut chains[state as usize];
+            let chain = &mut chains[state];
             meter.spend(Work::ENTRY + Work::EDGE * chain.len())?;
-            if chain.iter().any(|&(other, tree)| {
-                images.is_subset(other, set) && (!*least || trees[tree as usize].size <= size)
-            }) {
+            let beats = |&(other, tree): &(SetId, TreeId)| {
+                images.is_subset(other, set) && (!*least || trees[tree].size <= size)
+            };
+            if chain.iter().any(beats) {
                 continue;
             }
             chain.retain(|&(other, tree)| {
-                let tree = &mut trees[tree as usize];
+                let tree = &mut trees[tree];
                 tree.beaten = images.is_subset(set, other) && (!*least || size <= tree.size);
                 !tree.beaten
             });
-            let number = u32::try_from(trees.len())
-                .ok()
-                .filter(|&number| number != NONE)
-                .ok_or(Limit::Size)?;
-            chain.push((set, number));
-            trees.push(Tree { symbol, children, size: size.clone(), state, set, beaten: false });
-            let rank = if self.least || self.is_witness(state, set) {
-                0
-            } else {
-                1 + self.images.len(set)
-            };
-            self.queue.push(Reverse((rank, size.clone(), number)));
+            let tree = trees.push(Tree {
+                state,
+                set,
+                size: size.clone(),
+                term: Term::EMPTY,
+                beaten: false,
+            });
+            if tree == TreeId::NONE {
+                return Err(Limit::Size);
+            }
+            chain.push((set, tree));
+            // A tree with a small set beats many others.
+            let urgent = self.least || self.is_witness(state, set);
+            let urgency = if urgent { 0 } else { 1 + self.images.len(set) };
+            self.queue.offer(tree.index(), (urgency, size.clone()), (symbol, children));
         }
         Ok(())
     }
 }
 
-impl Pair {
-    /// Trees, of which the last is accepted on the left and rejected on the right, if there is such.
-    pub fn search(
+impl Operands {
+    /// A counterexample to the inclusion, if there is one. If `least`, none has fewer nodes.
+    pub fn counterexample(
         &mut self,
-        is_node: &dyn Fn(u32) -> bool,
+        is_node: &dyn Fn(SymbolId) -> bool,
         least: bool,
         meter: &mut Meter,
-    ) -> Result<Option<Vec<Tree>>, Limit> {
-        let Pair { accepting, leaves, by_child, images } = self;
-        let (chains, queue) = (vec![Vec::new(); accepting.len()], BinaryHeap::new());
-        let mut search =
-            Search { accepting, images, is_node, least, trees: Vec::new(), chains, queue };
-        for run in leaves.chunk_by(Short::same_side) {
-            search.apply(run, [NONE; 2], meter)?;
+    ) -> Result<Option<Counterexample>, Limit> {
+        let Operands { accepting, leaves, by_child, images } = self;
+        let (trees, chains) = (IdVec::default(), IdVec::filled(Vec::new(), accepting.len()));
+        let queue = SmallestFirst::new(Ties::LeastKey);
+        let mut search = Search { accepting, images, is_node, least, trees, chains, queue };
+        for run in leaves.chunk_by(BinaryRule::has_left_side_of) {
+            search.apply(run, [TreeId::NONE; 2], meter)?;
         }
-        // By state, the trees that have been taken from the queue.
-        let mut taken = vec![Vec::<u32>::new(); accepting.len()];
-        while let Some(Reverse((_, _, tree))) = search.queue.pop() {
-            let Tree { state, set, beaten, .. } = search.trees[tree as usize];
-            if beaten {
-                continue;
-            } else if search.is_witness(state, set) {
-                search.trees.truncate(tree as usize + 1);
-                return Ok(Some(search.trees));
+        let mut terms = Terms::default();
+        let mut settled = IdVec::<StateId, Vec<TreeId>>::filled(Vec::new(), accepting.len());
+        while let Some(Offer { key, cost: (_, size), way: (symbol, children), .. }) =
+            search.queue.settle()
+        {
+            let tree = TreeId::new(key);
+            let Tree { state, set, beaten: false, .. } = search.trees[tree] else { continue };
+            let [left, right] =
+                children.map(|child| search.trees.get(child).map_or(Term::EMPTY, |tree| tree.term));
+            let below = terms.sum(left, right);
+            let term = if is_node(symbol) { terms.root(symbol, below) } else { below };
+            if search.is_witness(state, set) {
+                return Ok(Some(Counterexample { terms, term, size }));
             }
-            taken[state as usize].retain(|&other| !search.trees[other as usize].beaten);
-            taken[state as usize].push(tree);
+            search.trees[tree].term = term;
+            settled[state].retain(|&other| !search.trees[other].beaten);
+            settled[state].push(tree);
             for side in [0, 1] {
                 meter.spend(Work::READ * by_child[side].get(state).len())?;
-                for run in by_child[side].get(state).chunk_by(Short::same_side) {
-                    let others = taken.get(run[0].children[1 - side] as usize);
-                    for &other in others.map_or(&[NONE][..], Vec::as_slice) {
-                        if search.trees.get(other as usize).is_none_or(|other| !other.beaten) {
-                            search.apply(
-                                run,
-                                if side == 0 { [tree, other] } else { [other, tree] },
-                                meter,
-                            )?;
+                for run in by_child[side].get(state).chunk_by(BinaryRule::has_left_side_of) {
+                    let others = settled.get(run[0].children[1 - side]);
+                    for &other in others.map_or(&[TreeId::NONE][..], Vec::as_slice) {
+                        if search.trees.get(other).is_none_or(|other| !other.beaten) {
+                            let children = if side == 0 { [tree, other] } else { [other, tree] };
+                            search.apply(run, children, meter)?;
                         }
                     }
                 }

@@ -6,62 +6,66 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{NONE, Nta};
+use super::{NONE, Nta, StateId, SymbolId};
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::ids::IdVec;
 use crate::kernel::work::Work;
 
 /// The symbol that adds a child to a prefix.
-pub(super) const GLUE: u32 = u32::MAX;
+pub(super) const GLUE: SymbolId = SymbolId::MAX;
 
 /// A rule. A child that it lacks is [`NONE`], and if it has one child, that is the first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Short {
-    pub symbol: u32,
-    pub children: [u32; 2],
-    pub target: u32,
+pub(super) struct BinaryRule {
+    pub symbol: SymbolId,
+    pub children: [StateId; 2],
+    pub target: StateId,
 }
 
-impl Short {
-    /// Whether the two have the same left side.
-    pub fn same_side(&self, other: &Short) -> bool {
+impl BinaryRule {
+    pub fn has_left_side_of(&self, other: &BinaryRule) -> bool {
         (self.symbol, self.children) == (other.symbol, other.children)
     }
 }
 
 pub(super) struct Binary {
     /// By state. The automaton's own states come first, and then the prefixes.
-    pub accepting: Vec<bool>,
+    pub accepting: IdVec<StateId, bool>,
     /// Sorted.
-    pub rules: Vec<Short>,
+    pub rules: Vec<BinaryRule>,
 }
 
 impl Binary {
     /// The useful rules of `nta`, with each symbol renamed.
-    pub fn new(nta: &Nta, rename: impl Fn(u32) -> u32, meter: &mut Meter) -> Result<Binary, Limit> {
+    pub fn new(
+        nta: &Nta,
+        rename: impl Fn(SymbolId) -> SymbolId,
+        meter: &mut Meter,
+    ) -> Result<Binary, Limit> {
         Binary::among(nta, &nta.useful(), rename, meter)
     }
 
     /// The rules among the states to `keep`.
     pub fn among(
         nta: &Nta,
-        keep: &[bool],
-        rename: impl Fn(u32) -> u32,
+        keep: &IdVec<StateId, bool>,
+        rename: impl Fn(SymbolId) -> SymbolId,
         meter: &mut Meter,
     ) -> Result<Binary, Limit> {
-        let mut accepting: Vec<bool> = nta.states.iter().map(|state| state.accepting).collect();
+        let mut accepting: IdVec<StateId, bool> =
+            nta.states.iter().map(|state| state.accepting).collect();
         let (mut rules, mut prefixes) = (Vec::new(), FxHashMap::default());
         for rule in nta.rules() {
             meter.spend(Work::ENTRY * (1 + rule.children.len()))?;
-            if !rule.children.iter().chain([&rule.target]).all(|&state| keep[state as usize]) {
+            if !rule.children.iter().chain([&rule.target]).all(|&state| keep[state]) {
                 continue;
             }
-            let mut glue = |prefix: u32, &child: &u32| {
+            let mut glue = |prefix: StateId, &child: &StateId| {
                 *prefixes.entry([prefix, child]).or_insert_with(|| {
-                    let target = accepting.len() as u32;
-                    accepting.push(false);
-                    rules.push(Short { symbol: GLUE, children: [prefix, child], target });
+                    let target = accepting.push(false);
+                    rules.push(BinaryRule { symbol: GLUE, children: [prefix, child], target });
                     target
                 })
             };
@@ -70,9 +74,9 @@ impl Binary {
                 [only] => [only, NONE],
                 [first, ref middle @ .., last] => [middle.iter().fold(first, &mut glue), last],
             };
-            rules.push(Short { symbol: rename(rule.symbol), children, target: rule.target });
+            rules.push(BinaryRule { symbol: rename(rule.symbol), children, target: rule.target });
         }
-        rules.sort_unstable_by_key(|&Short { symbol, children: [left, right], target }| {
+        rules.sort_unstable_by_key(|&BinaryRule { symbol, children: [left, right], target }| {
             [symbol, left, right, target].iter().fold(0, |key, &part| key << 32 | u128::from(part))
         });
         rules.dedup();
@@ -80,7 +84,7 @@ impl Binary {
     }
 
     /// By state, the rules that have it as the child on this side, in order.
-    pub fn by_child(&self, side: usize) -> Buckets<Short> {
+    pub fn by_child(&self, side: usize) -> Buckets<BinaryRule> {
         Buckets::new(self.accepting.len(), || {
             let rules = self.rules.iter().map(move |&rule| (rule.children[side], rule));
             rules.filter(|&(child, _)| child != NONE)
@@ -88,7 +92,7 @@ impl Binary {
     }
 
     /// The rules with no child.
-    pub fn leaves(&self) -> Vec<Short> {
+    pub fn leaves(&self) -> Vec<BinaryRule> {
         self.rules.iter().copied().filter(|rule| rule.children[0] == NONE).collect()
     }
 }

@@ -5,12 +5,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::classes::{first_equal, hash_of};
+use super::duplicates::{first_equal, hash_of};
 use super::estimate::estimate;
-use super::refine::refine;
-use super::{NONE, Nta, Rules, State};
+use super::refine::{Blocks, refine};
+use super::{NONE, Nta, Rules, State, StateId};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::ids::{Id, IdVec};
 use crate::kernel::work::{Space, Work};
 
 /// Which states to merge.
@@ -28,38 +29,36 @@ pub enum Bisimulation {
 /// Each state's block, in the coarsest backward bisimulation that keeps `colours` apart.
 pub(crate) fn coarsest(
     rules: &Rules,
-    colours: &[u32],
+    colours: &Blocks,
     meter: &mut Meter,
-) -> Result<Vec<u32>, Limit> {
+) -> Result<Blocks, Limit> {
     meter.budget().reserve(Space::ID * 12 * (rules.len() + colours.len()))?;
     let first = estimate(rules, colours, meter)?;
     // The rules into a state that is alone can split nothing.
-    let mut shared = vec![false; first.len()];
-    for (state, &first) in
-        first.iter().enumerate().filter(|&(state, &first)| state != first as usize)
-    {
-        (shared[state], shared[first as usize]) = (true, true);
+    let mut shared = IdVec::filled(false, first.len());
+    for (state, &first) in first.entries().filter(|&(state, &first)| state != first) {
+        (shared[state], shared[first]) = (true, true);
     }
-    let rules = rules.filtered(|index| shared[rules.get(index).target as usize]);
+    let rules = rules.filtered(|index| shared[rules.get(index).target]);
     refine(&rules, &first, meter)
 }
 
 impl Nta {
     /// Each state's block in the coarsest backward bisimulation.
-    fn backward(&self, meter: &mut Meter) -> Result<Vec<u32>, Limit> {
-        let colours: Vec<u32> = self.states.iter().map(|state| state.vertical.into()).collect();
+    fn backward(&self, meter: &mut Meter) -> Result<Blocks, Limit> {
+        let colours: Blocks = self.states.iter().map(|state| state.vertical.into()).collect();
         coarsest(&self.rules, &colours, meter)
     }
 
     /// Each state's block in the coarsest forward bisimulation that keeps `colours` apart.
-    pub fn forward(&self, colours: &[u32], meter: &mut Meter) -> Result<Vec<u32>, Limit> {
+    pub fn forward(&self, colours: &Blocks, meter: &mut Meter) -> Result<Blocks, Limit> {
         // The children on each side of a place get one number, in constant time for each place.
         let mut sides = FxHashMap::default();
         let mut extend = |side, state| {
-            let next = sides.len() as u32;
+            let next = u32::new(sides.len());
             if side == NONE { state } else { *sides.entry([side, state]).or_insert(next) }
         };
-        let (mut contexts, mut after) = (Vec::new(), Vec::new());
+        let (mut contexts, mut after) = (IdVec::default(), Vec::new());
         for rule in self.rules().filter(|rule| !rule.children.is_empty()) {
             meter.spend(Work::ENTRY * rule.children.len())?;
             after.push(NONE);
@@ -74,7 +73,7 @@ impl Nta {
                 }
             }
         }
-        let context = |place: u32| contexts[place as usize];
+        let context = |place: u32| contexts[place];
         let symbols =
             first_equal(contexts.len(), |at| hash_of(context(at)), |a, b| context(a) == context(b));
         drop(contexts);
@@ -89,26 +88,30 @@ impl Nta {
     }
 
     /// The automaton of the `blocks`, each named after its first member, and each state's image.
-    pub fn quotient(&self, blocks: &[u32], meter: &mut Meter) -> Result<(Nta, Vec<u32>), Limit> {
-        let (mut states, mut numbers) = (Vec::<State>::new(), vec![NONE; blocks.len()]);
-        let mut map = Vec::with_capacity(blocks.len());
+    pub fn quotient(
+        &self,
+        blocks: &Blocks,
+        meter: &mut Meter,
+    ) -> Result<(Nta, IdVec<StateId, StateId>), Limit> {
+        let (mut states, mut numbers) = (IdVec::default(), IdVec::filled(NONE, blocks.len()));
+        let mut map = IdVec::from(Vec::with_capacity(blocks.len()));
         for (state, &block) in self.states.iter().zip(blocks) {
-            let number = &mut numbers[block as usize];
+            let number = &mut numbers[block];
             if *number == NONE {
-                *number = states.len() as u32;
-                states.push(state.clone());
+                *number = states.push(state.clone());
             }
-            states[*number as usize].accepting |= state.accepting;
+            states[*number].accepting |= state.accepting;
             map.push(*number);
         }
-        Ok((self.image(states, &map, meter)?, map))
+        Ok((self.image(states.into_vec(), &map, meter)?, map))
     }
 
     /// The quotient, without the states that are in no rule and do not accept.
     pub fn reduce(&self, by: Bisimulation, meter: &mut Meter) -> Result<Nta, Limit> {
-        let mut used: Vec<bool> = self.states.iter().map(|state| state.accepting).collect();
+        let mut used: IdVec<StateId, bool> =
+            self.states.iter().map(|state| state.accepting).collect();
         for rule in self.rules() {
-            rule.children.iter().chain([&rule.target]).for_each(|&q| used[q as usize] = true);
+            rule.children.iter().chain([&rule.target]).for_each(|&q| used[q] = true);
         }
         if used.contains(&false) {
             return self.restrict(&used, meter)?.reduce(by, meter);
@@ -116,7 +119,7 @@ impl Nta {
         let mut once = |nta: &Nta, forward: bool| {
             let colour = |state: &State| 2 * u32::from(state.vertical) + u32::from(state.accepting);
             let blocks = match forward {
-                true => nta.forward(&nta.states.iter().map(colour).collect::<Vec<_>>(), meter)?,
+                true => nta.forward(&nta.states.iter().map(colour).collect(), meter)?,
                 false => nta.backward(meter)?,
             };
             nta.quotient(&blocks, meter).map(|(quotient, _)| quotient)

@@ -3,6 +3,7 @@
 use super::{NONE, Nta, State, for_each_choice};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::ids::IdVec;
 use crate::kernel::interner::Interner;
 use crate::kernel::work::{Space, Work};
 
@@ -19,11 +20,11 @@ impl Nta {
         for (state, number) in self.states.iter().zip(0..) {
             of_sort[usize::from(state.vertical)].push(number);
         }
-        let (mut sides, mut present) = (Interner::default(), vec![0; signature.len()]);
-        for index in 0..self.rule_count() as u32 {
+        let (mut sides, mut present) = (Interner::default(), IdVec::filled(0, signature.len()));
+        for index in self.rules.ids() {
             meter.spend(Work::ENTRY)?;
             let side = self.rules.left_side(index);
-            present[side[0] as usize] += usize::from(sides.intern(side).1);
+            present[side[0]] += usize::from(sides.intern(side).1);
         }
         let needed = |children: &[bool], of_sort: &[Vec<u32>; 2]| {
             let sizes = children.iter().map(|&sort| of_sort[usize::from(sort)].len());

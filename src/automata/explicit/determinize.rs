@@ -3,10 +3,11 @@
 //! Only the non-empty sets that some tree reaches are built. Each state knows the finished sets
 //! that hold it, so a new set meets just those with which it has a rule, and not every other.
 
-use super::binary::{Binary, GLUE, Short};
-use super::{NONE, Nta, State};
+use super::binary::{Binary, BinaryRule, GLUE};
+use super::{NONE, Nta, State, StateId, SymbolId};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::ids::{Id, IdVec};
 use crate::kernel::work::Work;
 
 use crate::kernel::buckets::Buckets;
@@ -15,22 +16,22 @@ use crate::kernel::subsets::SubsetTable;
 #[derive(Default)]
 struct Construction {
     sets: SubsetTable,
-    count: u32,
+    count: usize,
     /// Between sets.
-    rules: Vec<Short>,
-    members: Vec<u32>,
+    rules: Vec<BinaryRule>,
+    members: Vec<StateId>,
 }
 
 impl Construction {
     /// Adds a rule on `children` for each symbol of `reached`, a sorted list of distinct pairs of
     /// a symbol and a target.
-    fn add(&mut self, children: [u32; 2], reached: &[(u32, u32)]) {
+    fn add(&mut self, children: [u32; 2], reached: &[(SymbolId, StateId)]) {
         for run in reached.chunk_by(|a, b| a.0 == b.0) {
             self.members.clear();
             self.members.extend(run.iter().map(|&(_, target)| target));
             let (target, new) = self.sets.intern(&self.members);
-            self.count += u32::from(new);
-            self.rules.push(Short { symbol: run[0].0, children, target });
+            self.count += usize::from(new);
+            self.rules.push(BinaryRule { symbol: run[0].0, children, target });
         }
     }
 
@@ -39,18 +40,18 @@ impl Construction {
             binary.leaves().iter().map(|rule| (rule.symbol, rule.target)).collect();
         self.add([NONE, NONE], &leaves);
         let by_child = [binary.by_child(0), binary.by_child(1)];
-        let mut holders = vec![Vec::<u32>::new(); binary.accepting.len()];
+        let mut holders = IdVec::filled(Vec::<u32>::new(), binary.accepting.len());
         // By partner, what the set at work reaches beside it. Slot 0 is for no partner.
-        let mut reached = vec![Vec::new()];
+        let mut reached = IdVec::from(vec![Vec::new()]);
         let (mut members, mut halves, mut partners) = (Vec::new(), Vec::new(), Vec::new());
         let mut set = 0;
-        while set < self.count {
+        while set < u32::new(self.count) {
             self.sets.decode(set, &mut members);
             reached.push(Vec::new());
             // The set is its own partner on just one side.
             for side in [1, 0] {
                 if side == 0 {
-                    members.iter().for_each(|&state| holders[state as usize].push(set + 1));
+                    members.iter().for_each(|&state| holders[state].push(set + 1));
                 }
                 halves.clear();
                 let rules = members.iter().flat_map(|&state| by_child[side].get(state));
@@ -60,10 +61,10 @@ impl Construction {
                 halves.sort_unstable();
                 halves.dedup();
                 for &(symbol, target, other) in &halves {
-                    let slots = holders.get(other as usize).map_or(&[0][..], Vec::as_slice);
+                    let slots = holders.get(other).map_or(&[0][..], Vec::as_slice);
                     meter.spend(Work::READ * slots.len())?;
                     for &slot in slots {
-                        let list = &mut reached[slot as usize];
+                        let list = &mut reached[slot];
                         if list.is_empty() {
                             partners.push(slot);
                         }
@@ -76,9 +77,9 @@ impl Construction {
                 for slot in partners.drain(..) {
                     let mut children = [slot.wrapping_sub(1); 2];
                     children[side] = set;
-                    meter.spend(Work::ENTRY + Work::READ * reached[slot as usize].len())?;
-                    self.add(children, &reached[slot as usize]);
-                    reached[slot as usize].clear();
+                    meter.spend(Work::ENTRY + Work::READ * reached[slot].len())?;
+                    self.add(children, &reached[slot]);
+                    reached[slot].clear();
                 }
             }
             set += 1;
@@ -90,20 +91,21 @@ impl Construction {
 impl Nta {
     /// The deterministic automaton of the non-empty reachable sets of states.
     pub fn determinize(&self, meter: &mut Meter) -> Result<Nta, Limit> {
-        let binary = Binary::among(self, &vec![true; self.states.len()], |symbol| symbol, meter)?;
+        let binary =
+            Binary::among(self, &IdVec::filled(true, self.states.len()), |symbol| symbol, meter)?;
         let mut construction = Construction::default();
         construction.run(&binary, meter)?;
         let Construction { sets, count, rules, mut members } = construction;
-        let (mut result, mut numbers) = (Nta::default(), vec![NONE; count as usize]);
-        for set in 0..count {
+        let (mut result, mut numbers) = (Nta::default(), IdVec::filled(NONE, count));
+        for set in numbers.ids() {
             sets.decode(set, &mut members);
             meter.spend(Work::ENTRY + Work::READ * members.len())?;
-            if (members[0] as usize) < self.states.len() {
-                numbers[set as usize] = result.add_state(self.merged(&members, set));
+            if members[0] < self.states.next_id() {
+                numbers[set] = result.add_state(self.merged(&members, set));
             }
         }
         // A set of prefixes stands for every sequence of sets that is glued into it.
-        let glued = Buckets::new(count as usize, || {
+        let glued = Buckets::new(count, || {
             rules.iter().filter(|rule| rule.symbol == GLUE).map(|rule| (rule.target, rule.children))
         });
         let (mut reversed, mut pending) = (Vec::new(), Vec::new());
@@ -111,14 +113,13 @@ impl Nta {
             pending.push((0, rule.children));
             while let Some((length, [left, right])) = pending.pop() {
                 reversed.truncate(length);
-                reversed.extend(numbers.get(right as usize));
+                reversed.extend(numbers.get(right));
                 meter.spend(Work::ENTRY + Work::READ * length)?;
-                if numbers.get(left as usize) == Some(&NONE) {
+                if numbers.get(left) == Some(&NONE) {
                     pending.extend(glued.get(left).iter().map(|&pair| (length + 1, pair)));
                 } else {
-                    let children =
-                        numbers.get(left as usize).into_iter().chain(reversed.iter().rev());
-                    result.add(rule.symbol, children.copied(), numbers[rule.target as usize]);
+                    let children = numbers.get(left).into_iter().chain(reversed.iter().rev());
+                    result.add(rule.symbol, children.copied(), numbers[rule.target]);
                 }
             }
         }
@@ -126,9 +127,9 @@ impl Nta {
     }
 
     /// The state for a set. A small set is named after its members.
-    fn merged(&self, members: &[u32], number: u32) -> State {
-        let states = || members.iter().map(|&member| &self.states[member as usize]);
-        let vertical = self.states[members[0] as usize].vertical;
+    fn merged(&self, members: &[StateId], number: u32) -> State {
+        let states = || members.iter().map(|&member| &self.states[member]);
+        let vertical = self.states[members[0]].vertical;
         let name = match members.len() {
             ..=3 => states().map(|state| &*state.name).collect::<Vec<_>>().join("_"),
             _ => format!("set{number}"),

@@ -6,10 +6,11 @@
 //! refinement by splitters, and for most automata a handful reach the answer. There are at most
 //! [`ROUNDS`], so they add nothing to the worst case.
 
-use super::classes::{first_equal, mix};
-use super::{Rule, Rules};
+use super::duplicates::{first_equal, mix};
+use super::{Rule, RuleId, Rules, StateId};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::ids::IdVec;
 use crate::kernel::work::Work;
 
 const ROUNDS: usize = 32;
@@ -21,10 +22,8 @@ struct Sketch {
     bits: u64,
 }
 
-pub(super) fn left_hash(rule: Rule<'_>, colours: &[u32]) -> u64 {
-    rule.children
-        .iter()
-        .fold(mix(0, rule.symbol), |hash, &child| mix(hash, colours[child as usize]))
+pub(super) fn left_hash(rule: Rule<'_>, colours: &IdVec<StateId, u32>) -> u64 {
+    rule.children.iter().fold(mix(0, rule.symbol), |hash, &child| mix(hash, colours[child]))
 }
 
 /// For each state the first in its block.
@@ -32,33 +31,37 @@ pub(super) fn left_hash(rule: Rule<'_>, colours: &[u32]) -> u64 {
 /// The blocks keep `colours` apart, and never part two states that are bisimilar.
 pub(super) fn estimate(
     rules: &Rules,
-    colours: &[u32],
+    colours: &IdVec<StateId, u32>,
     meter: &mut Meter,
-) -> Result<Vec<u32>, Limit> {
+) -> Result<IdVec<StateId, StateId>, Limit> {
     /// Hashes are worked out for many rules before they are stored, so that cache misses overlap.
     const BATCH: usize = 512;
-    let mut hashes: Vec<u64> = colours.iter().map(|&colour| mix(0, colour)).collect();
+    let mut hashes: IdVec<StateId, u64> = colours.iter().map(|&colour| mix(0, colour)).collect();
     // Rules read only half of each hash, which keeps more of them in the cache.
-    let (mut halves, mut sketches) = (colours.to_vec(), vec![Sketch::default(); colours.len()]);
+    let (mut halves, mut sketches) =
+        (colours.clone(), IdVec::filled(Sketch::default(), colours.len()));
     let (mut batch, mut sorted) = (Vec::new(), Vec::new());
     let (mut blocks, mut gain, mut steady) = (0, 0, 0);
     for _ in 0..ROUNDS {
         for start in (0..rules.len()).step_by(BATCH) {
             meter.spend(Work::READ * BATCH * rules.size() / rules.len())?;
-            let some = (start..rules.len().min(start + BATCH)).map(|index| rules.get(index as u32));
+            let some =
+                (start..rules.len().min(start + BATCH)).map(|index| rules.get(RuleId::new(index)));
             batch.extend(some.map(|rule| (rule.target, left_hash(rule, &halves))));
             for (target, hash) in batch.drain(..) {
-                let sketch = &mut sketches[target as usize];
+                let sketch = &mut sketches[target];
                 sketch.greatest = sketch.greatest.max(hash);
                 sketch.bits |= 1 << (hash % 64) | 1 << (hash / 64 % 64);
             }
         }
-        for ((hash, half), sketch) in hashes.iter_mut().zip(&mut halves).zip(&mut sketches) {
+        for ((hash, half), sketch) in
+            hashes.iter_mut().zip(halves.iter_mut()).zip(sketches.iter_mut())
+        {
             let Sketch { greatest, bits } = std::mem::take(sketch);
             *hash = mix(mix(*hash, greatest), bits);
             *half = *hash as u32;
         }
-        sorted.clone_from(&hashes);
+        (*hashes).clone_into(&mut sorted);
         sorted.sort_unstable();
         sorted.dedup();
         let last_gain = std::mem::replace(&mut gain, sorted.len().saturating_sub(blocks));
@@ -69,6 +72,6 @@ pub(super) fn estimate(
             break;
         }
     }
-    let key = |state: u32| (colours[state as usize], hashes[state as usize]);
+    let key = |state: StateId| (colours[state], hashes[state]);
     Ok(first_equal(colours.len(), |state| key(state).1, |a, b| key(a) == key(b)))
 }

@@ -1,4 +1,4 @@
-//! Nondeterministic bottom-up tree automata over numbered symbols: the one engine of the workbench.
+//! Nondeterministic bottom-up tree automata over numbered symbols: the one engine of explicit rules.
 //!
 //! A ranked automaton is one of these with names for its symbols. So is a forest automaton, over a
 //! constant for the empty forest, a binary symbol that appends a tree, and a unary symbol for each
@@ -7,12 +7,14 @@
 mod antichain;
 mod binary;
 mod bisimulation;
-mod classes;
+
 mod complete;
 mod determinize;
+mod duplicates;
 mod estimate;
 mod images;
 mod inclusion;
+mod operands;
 mod product;
 mod refine;
 mod rules;
@@ -25,11 +27,13 @@ use std::sync::Arc;
 pub use self::bisimulation::Bisimulation;
 pub(crate) use self::bisimulation::coarsest;
 pub(crate) use self::inclusion::Comparison;
+
 pub use self::rules::Rule;
-pub(crate) use self::rules::Rules;
+pub(crate) use self::rules::{RuleId, Rules, StateId, SymbolId};
 pub(crate) use self::run::Run;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::ids::IdVec;
 use crate::kernel::interner::Interner;
 use crate::kernel::work::Work;
 
@@ -58,22 +62,26 @@ impl State {
 /// While it is being built, a rule may be repeated. That changes no language.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Nta {
-    pub states: Vec<State>,
+    pub states: IdVec<StateId, State>,
     rules: Rules,
 }
 
 impl Nta {
     pub fn new(states: Vec<State>) -> Nta {
-        Nta { states, rules: Rules::default() }
+        Nta { states: states.into(), rules: Rules::default() }
     }
 
-    pub fn add_state(&mut self, state: State) -> u32 {
-        self.states.push(state);
-        self.states.len() as u32 - 1
+    pub fn add_state(&mut self, state: State) -> StateId {
+        self.states.push(state)
     }
 
     #[inline]
-    pub fn add(&mut self, symbol: u32, children: impl IntoIterator<Item = u32>, target: u32) {
+    pub fn add(
+        &mut self,
+        symbol: SymbolId,
+        children: impl IntoIterator<Item = StateId>,
+        target: StateId,
+    ) {
         self.rules.push(symbol, children, target);
     }
 
@@ -88,8 +96,8 @@ impl Nta {
     }
 
     #[inline]
-    pub fn rule(&self, index: u32) -> Rule<'_> {
-        self.rules.get(index)
+    pub fn rule(&self, id: RuleId) -> Rule<'_> {
+        self.rules.get(id)
     }
 
     pub fn rules(&self) -> impl ExactSizeIterator<Item = Rule<'_>> + Clone {
@@ -97,8 +105,8 @@ impl Nta {
     }
 
     #[inline]
-    pub fn accepts(&self, state: u32) -> bool {
-        self.states[state as usize].accepting
+    pub fn accepts(&self, state: StateId) -> bool {
+        self.states[state].accepting
     }
 
     /// Whether no two rules have the same left side.
@@ -107,12 +115,17 @@ impl Nta {
     }
 
     /// The automaton on `states` with the image of each rule whose states all have one.
-    pub fn image(&self, states: Vec<State>, map: &[u32], meter: &mut Meter) -> Result<Nta, Limit> {
+    pub fn image(
+        &self,
+        states: Vec<State>,
+        map: &IdVec<StateId, StateId>,
+        meter: &mut Meter,
+    ) -> Result<Nta, Limit> {
         let mut image = Nta::new(states);
         for rule in self.rules() {
             meter.spend(Work::ENTRY + Work::READ * rule.children.len())?;
-            let children = rule.children.iter().map(|&child| map[child as usize]);
-            let target = map[rule.target as usize];
+            let children = rule.children.iter().map(|&child| map[child]);
+            let target = map[rule.target];
             if target != NONE && children.clone().all(|child| child != NONE) {
                 image.add(rule.symbol, children, target);
             }
@@ -125,13 +138,13 @@ impl Nta {
     pub fn append(
         &mut self,
         other: &Nta,
-        symbols: &[impl AsRef<[u32]>],
+        symbols: &IdVec<SymbolId, impl AsRef<[SymbolId]>>,
         meter: &mut Meter,
     ) -> Result<(), Limit> {
-        let shift = self.states.len() as u32;
-        self.states.extend_from_slice(&other.states);
+        let shift = self.states.next_id();
+        self.states.as_mut_vec().extend_from_slice(&other.states);
         for rule in other.rules() {
-            for &symbol in symbols[rule.symbol as usize].as_ref() {
+            for &symbol in symbols[rule.symbol].as_ref() {
                 meter.spend(Work::ENTRY + Work::READ * rule.children.len())?;
                 let children = rule.children.iter().map(|child| child + shift);
                 self.add(symbol, children, rule.target + shift);

@@ -6,23 +6,24 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{NONE, Nta, Rule, State};
+use super::{NONE, Nta, Rule, RuleId, State, StateId, SymbolId};
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::ids::IdVec;
 use crate::kernel::work::Work;
 
 /// A symbol with a position in it, and a rule.
-type Use = ((u32, u32), u32);
+type Use = ((SymbolId, u32), RuleId);
 
 /// By state, where it is the target, or else where it is a child. The lists are sorted, and one more
 /// has the rules with no child.
 fn sorted_uses(nta: &Nta, as_target: bool) -> Buckets<Use> {
     let (count, mut uses) = (nta.states.len(), Vec::new());
-    for (rule, index) in nta.rules().zip(0..) {
+    for (rule, index) in nta.rules().zip(nta.rules.ids()) {
         let states = match rule.children {
             _ if as_target => &[rule.target],
-            [] => &[count as u32],
+            [] => &[nta.states.next_id()],
             children => children,
         };
         uses.extend(states.iter().zip(0..).map(|(&state, at)| (((rule.symbol, at), index), state)));
@@ -32,7 +33,7 @@ fn sorted_uses(nta: &Nta, as_target: bool) -> Buckets<Use> {
 }
 
 /// Each two rules, one from each list, with the same symbol and position.
-fn matching<'a>(own: &'a [Use], theirs: &'a [Use]) -> impl Iterator<Item = [u32; 2]> + 'a {
+fn matching<'a>(own: &'a [Use], theirs: &'a [Use]) -> impl Iterator<Item = [RuleId; 2]> + 'a {
     own.chunk_by(|a, b| a.0 == b.0).flat_map(move |own| {
         let rest = &theirs[theirs.partition_point(|other| other.0 < own[0].0)..];
         let theirs = &rest[..rest.partition_point(|other| other.0 == own[0].0)];
@@ -42,29 +43,28 @@ fn matching<'a>(own: &'a [Use], theirs: &'a [Use]) -> impl Iterator<Item = [u32;
 
 struct Product<'a> {
     sides: [&'a Nta; 2],
-    accepts: &'a dyn Fn(u32, u32) -> bool,
+    accepts: &'a dyn Fn(StateId, StateId) -> bool,
     nta: Nta,
     /// By state of `nta`.
-    pairs: Vec<(u32, u32)>,
-    numbers: FxHashMap<(u32, u32), u32>,
+    pairs: IdVec<StateId, (StateId, StateId)>,
+    numbers: FxHashMap<(StateId, StateId), StateId>,
 }
 
 impl<'a> Product<'a> {
-    fn new(sides: [&'a Nta; 2], accepts: &'a dyn Fn(u32, u32) -> bool) -> Product<'a> {
+    fn new(sides: [&'a Nta; 2], accepts: &'a dyn Fn(StateId, StateId) -> bool) -> Product<'a> {
         Product {
             sides,
             accepts,
             nta: Nta::default(),
-            pairs: Vec::new(),
+            pairs: IdVec::default(),
             numbers: FxHashMap::default(),
         }
     }
 
-    fn state(&mut self, p: u32, q: u32) -> u32 {
+    fn state(&mut self, p: StateId, q: StateId) -> StateId {
         *self.numbers.entry((p, q)).or_insert_with(|| {
             self.pairs.push((p, q));
-            let (own, theirs) =
-                (&self.sides[0].states[p as usize], &self.sides[1].states[q as usize]);
+            let (own, theirs) = (&self.sides[0].states[p], &self.sides[1].states[q]);
             let name = format!("{}_{}", own.name, theirs.name).into();
             self.nta.add_state(State {
                 name,
@@ -74,7 +74,7 @@ impl<'a> Product<'a> {
         })
     }
 
-    fn rules(&self, [own, theirs]: [u32; 2], meter: &mut Meter) -> Result<[Rule<'a>; 2], Limit> {
+    fn rules(&self, [own, theirs]: [RuleId; 2], meter: &mut Meter) -> Result<[Rule<'a>; 2], Limit> {
         let own = self.sides[0].rule(own);
         meter.spend(Work::ENTRY * (1 + own.children.len()))?;
         Ok([own, self.sides[1].rule(theirs)])
@@ -83,7 +83,7 @@ impl<'a> Product<'a> {
     /// A rule is added at the turn of its youngest child, and those with no child first.
     fn upward(mut self, meter: &mut Meter) -> Result<Nta, Limit> {
         let uses = self.sides.map(|side| sorted_uses(side, false));
-        let mut next = Some(self.sides.map(|side| side.states.len() as u32).into());
+        let mut next = Some(self.sides.map(|side| side.states.next_id()).into());
         let (mut children, mut done) = (Vec::new(), 0);
         while let Some((p, q)) = next {
             meter.spend(Work::ENTRY + Work::READ * uses[0].get(p).len())?;
@@ -98,7 +98,7 @@ impl<'a> Product<'a> {
                     self.nta.add(own.symbol, children.iter().copied(), target);
                 }
             }
-            next = self.pairs.get(done as usize).copied();
+            next = self.pairs.get(done).copied();
             done += 1;
         }
         Ok(self.nta)
@@ -107,15 +107,15 @@ impl<'a> Product<'a> {
     /// From the pairs of accepting states.
     fn downward(mut self, meter: &mut Meter) -> Result<Nta, Limit> {
         let uses = self.sides.map(|side| sorted_uses(side, true));
-        let finals = self.sides.map(|side| {
-            (0..side.states.len() as u32).filter(|&q| side.accepts(q)).collect::<Vec<_>>()
-        });
+        let finals = self
+            .sides
+            .map(|side| side.states.ids().filter(|&q| side.accepts(q)).collect::<Vec<_>>());
         for &p in &finals[0] {
             meter.spend(Work::ALLOCATION * 4 * finals[1].len())?;
             finals[1].iter().for_each(|&q| _ = self.state(p, q));
         }
         let (mut children, mut done) = (Vec::new(), 0);
-        while let Some(&(p, q)) = self.pairs.get(done as usize) {
+        while let Some(&(p, q)) = self.pairs.get(done) {
             meter.spend(Work::ENTRY + Work::READ * uses[0].get(p).len())?;
             for pair in matching(uses[0].get(p), uses[1].get(q)) {
                 let [own, theirs] = self.rules(pair, meter)?;
@@ -135,7 +135,7 @@ impl Nta {
     pub fn product(
         &self,
         other: &Nta,
-        accepts: impl Fn(u32, u32) -> bool,
+        accepts: impl Fn(StateId, StateId) -> bool,
         meter: &mut Meter,
     ) -> Result<Nta, Limit> {
         Product::new([self, other], &accepts).upward(meter)
@@ -182,7 +182,7 @@ mod tests {
             let [down, up] = [Product::downward, Product::upward].map(|direction| {
                 let nta =
                     direction(Product::new([&a, &b], &both), meter).unwrap().trim(meter).unwrap();
-                let shown = |q: &u32| format!("{:?}", nta.states[*q as usize]);
+                let shown = |q: &u32| format!("{:?}", nta.states[*q]);
                 let named = |rule: Rule<'_>| {
                     rule.children.iter().chain([&rule.target]).map(shown).collect::<Vec<_>>()
                 };

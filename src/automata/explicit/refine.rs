@@ -7,26 +7,37 @@
 //! For m rules of rank r on n states, that is O(r m log n) steps to split rules, and O(log m) for
 //! each rule to split states.
 
-use super::classes::{first_equal, hash_of};
+use super::duplicates::{first_equal, hash_of};
 use super::estimate::left_hash;
-use super::{NONE, Rules};
+use super::{RuleId, Rules, StateId};
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::ids::{Id, IdVec, id_type};
 use crate::kernel::partition::Partition;
 use crate::kernel::work::Work;
+
+id_type! {
+/// It counts the rules of one class that lead to one state.
+struct Counter;
+}
+
+/// A number for each state, which is equal for the states of one block.
+pub(super) type Blocks = IdVec<StateId, u32>;
+/// For each rule, the first of its class.
+type Classes = IdVec<RuleId, RuleId>;
 
 /// Each state's block, in the coarsest backward bisimulation that keeps `colours` apart. A
 /// state's colour is the first state that has it.
 ///
 /// The first round is done in bulk. If `colours` is a bisimulation already, that is all the work.
-pub(super) fn refine(rules: &Rules, colours: &[u32], meter: &mut Meter) -> Result<Vec<u32>, Limit> {
+pub(super) fn refine(rules: &Rules, colours: &Blocks, meter: &mut Meter) -> Result<Blocks, Limit> {
     meter.spend(Work::LOOKUP * rules.size())?;
-    let below = |index| rules.get(index).children.iter().map(|&child| colours[child as usize]);
+    let below = |index| rules.get(index).children.iter().map(|&child| colours[child]);
     let same = |a, b| rules.get(a).symbol == rules.get(b).symbol && below(a).eq(below(b));
     let classes = first_equal(rules.len(), |index| left_hash(rules.get(index), colours), same);
     let (blocks, items) = first_round(rules, colours, &classes, meter)?;
-    if blocks == colours {
+    if blocks == *colours {
         return Ok(blocks);
     }
     Refinement::new(colours, &blocks, &classes, items).run(rules, meter)
@@ -35,17 +46,17 @@ pub(super) fn refine(rules: &Rules, colours: &[u32], meter: &mut Meter) -> Resul
 /// For each state the first with its colour and its classes of rules; and the rules as items.
 fn first_round(
     rules: &Rules,
-    colours: &[u32],
-    classes: &[u32],
+    colours: &Blocks,
+    classes: &Classes,
     meter: &mut Meter,
-) -> Result<(Vec<u32>, Vec<Item>), Limit> {
-    let mut items: Vec<Item> =
-        rules.iter().map(|rule| Item { owner: rule.target, counter: NONE }).collect();
+) -> Result<(Blocks, IdVec<RuleId, Item>), Limit> {
+    let mut items: IdVec<RuleId, Item> =
+        rules.iter().map(|rule| Item { owner: rule.target, counter: Counter::NONE }).collect();
     let owned = Buckets::new(colours.len(), || {
-        items.iter().map(|item| item.owner).zip(classes.iter().copied().zip(0u32..))
+        items.iter().map(|item| item.owner).zip(classes.iter().copied().zip(rules.ids()))
     });
     // By state, its colour and then its classes, end to end.
-    let (mut words, mut bounds, mut sorted) = (Vec::new(), vec![0], Vec::new());
+    let (mut words, mut bounds, mut sorted) = (Vec::new(), IdVec::from(vec![0]), Vec::new());
     for (&colour, state) in colours.iter().zip(0..) {
         sorted.clear();
         sorted.extend_from_slice(owned.get(state));
@@ -53,12 +64,13 @@ fn first_round(
         sorted.sort_unstable();
         words.push(colour);
         for run in sorted.chunk_by(|a, b| a.0 == b.0) {
-            words.push(run[0].0);
-            run.iter().for_each(|&(_, rule)| items[rule as usize].counter = run[0].1);
+            words.push(run[0].0.raw());
+            let counter = Counter::new(run[0].1.index());
+            run.iter().for_each(|&(_, rule)| items[rule].counter = counter);
         }
         bounds.push(words.len());
     }
-    let of = |state: u32| &words[bounds[state as usize]..bounds[state as usize + 1]];
+    let of = |state: StateId| &words[bounds[state]..bounds[state + 1]];
     let blocks = first_equal(
         colours.len(),
         |state| hash_of(of(state).iter().copied()),
@@ -70,29 +82,29 @@ fn first_round(
 /// A rule, which belongs to its target.
 #[derive(Clone, Copy)]
 struct Item {
-    owner: u32,
+    owner: StateId,
     /// The counter of the owner's items in this item's class.
-    counter: u32,
+    counter: Counter,
 }
 
 struct Refinement {
     states: Partition,
     classes: Partition,
-    items: Vec<Item>,
-    counts: Vec<u32>,
-    spare: Vec<u32>,
+    items: IdVec<RuleId, Item>,
+    counts: IdVec<Counter, u32>,
+    spare: Vec<Counter>,
     /// By state, while a class is split off: its counter there, and whether it has no item left.
-    fresh: Vec<(u32, bool)>,
+    fresh: IdVec<StateId, (Counter, bool)>,
     /// The states that were renamed since their items were last split.
-    moved: Vec<u32>,
+    moved: Vec<StateId>,
     moved_items: Vec<u32>,
 }
 
 /// The partition in which each element is with its `first`.
-fn partition(first: &[u32]) -> Partition {
+fn partition<I: Id>(first: &IdVec<I, I>) -> Partition {
     let parts = Buckets::new(first.len(), || first.iter().copied().zip(0u32..));
-    let (mut partition, mut moved) = (Partition::new(first.len() as u32), Vec::new());
-    for part in 0..first.len() as u32 {
+    let (mut partition, mut moved) = (Partition::new(u32::new(first.len())), Vec::new());
+    for part in first.ids() {
         parts.get(part).iter().for_each(|&element| partition.mark(element));
         partition.split(|_| 0, &mut moved);
         moved.clear();
@@ -102,17 +114,23 @@ fn partition(first: &[u32]) -> Partition {
 
 impl Refinement {
     /// `classes` are those of the rules under `colours`, and split the states into `blocks`.
-    fn new(colours: &[u32], blocks: &[u32], classes: &[u32], items: Vec<Item>) -> Refinement {
-        let mut counts = vec![0; items.len()];
-        items.iter().for_each(|item| counts[item.counter as usize] += 1);
+    fn new(
+        colours: &Blocks,
+        blocks: &Blocks,
+        classes: &Classes,
+        items: IdVec<RuleId, Item>,
+    ) -> Refinement {
+        let mut counts = IdVec::filled(0, items.len());
+        items.iter().for_each(|item| counts[item.counter] += 1);
         let (mut states, mut moved) = (partition(colours), Vec::new());
         // In each colour, the block of its first state need not be marked.
         (0..)
             .zip(blocks.iter().zip(colours))
             .filter(|(_, (block, colour))| block != colour)
             .for_each(|(state, _)| states.mark(state));
-        states.split(|state| blocks[state as usize].into(), &mut moved);
-        let (classes, fresh) = (partition(classes), vec![(NONE, false); colours.len()]);
+        states.split(|state| blocks[state].into(), &mut moved);
+        let (classes, fresh) =
+            (partition(classes), IdVec::filled((Counter::NONE, false), colours.len()));
         Refinement {
             states,
             classes,
@@ -128,38 +146,36 @@ impl Refinement {
     /// Splits the states by the classes that have just been split off.
     fn split_states(&mut self, meter: &mut Meter) -> Result<(), Limit> {
         let Refinement { states, classes, items, counts, spare, fresh, moved, moved_items } = self;
-        let class = |item: &u32| classes.blocks()[*item as usize];
+        let class = |item: &u32| classes.blocks()[item.index()];
         for part in moved_items.chunk_by(|a, b| class(a) == class(b)) {
             meter.spend(Work::ENTRY * part.len())?;
             for &item in part {
-                let Item { owner, counter } = &mut items[item as usize];
-                let (new, emptied) = &mut fresh[*owner as usize];
-                if *new == NONE {
-                    *new = spare.pop().unwrap_or_else(|| {
-                        counts.push(0);
-                        counts.len() as u32 - 1
-                    });
+                let Item { owner, counter } = &mut items[RuleId::from_raw(item)];
+                let (new, emptied) = &mut fresh[*owner];
+                if *new == Counter::NONE {
+                    *new = spare.pop().unwrap_or_else(|| counts.push(0));
                     states.mark(*owner);
                 }
-                counts[*new as usize] += 1;
-                counts[*counter as usize] -= 1;
-                *emptied = counts[*counter as usize] == 0;
+                counts[*new] += 1;
+                counts[*counter] -= 1;
+                *emptied = counts[*counter] == 0;
                 spare.extend(emptied.then_some(*counter));
                 *counter = *new;
             }
-            states.split(|state| u64::from(fresh[state as usize].1), moved);
+            states.split(|state| u64::from(fresh[state].1), moved);
             if states.is_discrete() {
                 break;
             }
-            part.iter().for_each(|&item| fresh[items[item as usize].owner as usize].0 = NONE);
+            part.iter()
+                .for_each(|&item| fresh[items[RuleId::from_raw(item)].owner].0 = Counter::NONE);
         }
         moved_items.clear();
         Ok(())
     }
 
-    fn run(mut self, rules: &Rules, meter: &mut Meter) -> Result<Vec<u32>, Limit> {
+    fn run(mut self, rules: &Rules, meter: &mut Meter) -> Result<Blocks, Limit> {
         let uses = rules.uses(self.fresh.len());
-        let (mut by_position, mut positions) = (Vec::<Vec<u32>>::new(), Vec::new());
+        let (mut by_position, mut positions) = (Vec::<Vec<RuleId>>::new(), Vec::new());
         while !self.moved.is_empty() && !self.states.is_discrete() {
             self.moved.sort_unstable();
             self.moved.dedup();
@@ -171,14 +187,14 @@ impl Refinement {
             }
             while let Some(position) = positions.pop().filter(|_| !self.states.is_discrete()) {
                 meter.spend(Work::ENTRY * by_position[position].len())?;
-                by_position[position].drain(..).for_each(|item| self.classes.mark(item));
-                let blocks = self.states.blocks();
-                let key = |item| blocks[rules.get(item).children[position] as usize].into();
+                by_position[position].drain(..).for_each(|item| self.classes.mark(item.raw()));
+                let child = |item| rules.get(RuleId::from_raw(item)).children[position];
+                let key = |item| self.states.blocks()[child(item).index()].into();
                 self.classes.split(key, &mut self.moved_items);
                 self.split_states(meter)?;
             }
         }
-        Ok(self.states.blocks().to_vec())
+        Ok(self.states.blocks().to_vec().into())
     }
 }
 
@@ -191,8 +207,8 @@ mod tests {
     use crate::kernel::budget::Budget;
 
     /// For each element, the first that is equal.
-    fn firsts<T: PartialEq>(values: &[T]) -> Vec<u32> {
-        let first = |own| values.iter().take_while(|&other| other != own).count() as u32;
+    fn firsts<T: PartialEq>(values: &[T]) -> Blocks {
+        let first = |own| (0..).zip(values).find(|other| other.1 == own).unwrap().0;
         values.iter().map(first).collect()
     }
 
@@ -204,19 +220,18 @@ mod tests {
             let (states, most_children, mut rules) =
                 (random.u32(1..25), random.u32(1..4), Rules::default());
             for _ in 0..random.u32(..3 * states) {
-                let children: Vec<u32> =
-                    (0..random.u32(..=most_children)).map(|_| random.u32(..states)).collect();
-                rules.push(children.len() as u32, children, random.u32(..states));
+                let arity = random.u32(..=most_children);
+                let children: Vec<u32> = (0..arity).map(|_| random.u32(..states)).collect();
+                rules.push(arity, children, random.u32(..states));
             }
-            let colours: Vec<u32> = (0..states).map(|_| u32::from(random.u8(..8) == 0)).collect();
+            let colours: Blocks = (0..states).map(|_| u32::from(random.u8(..8) == 0)).collect();
             let mut blocks = firsts(&colours);
             loop {
-                let mut signatures: Vec<_> =
+                let mut signatures: IdVec<StateId, _> =
                     blocks.iter().map(|&block| (block, BTreeSet::new())).collect();
                 for rule in rules.iter() {
-                    let side: Vec<u32> =
-                        rule.children.iter().map(|&child| blocks[child as usize]).collect();
-                    signatures[rule.target as usize].1.insert(side);
+                    let side: Vec<u32> = rule.children.iter().map(|&child| blocks[child]).collect();
+                    signatures[rule.target].1.insert(side);
                 }
                 let stable = firsts(&signatures) == blocks;
                 if stable {

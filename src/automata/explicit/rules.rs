@@ -1,7 +1,18 @@
 //! A list of rules of any arities, stored end to end.
 
-use super::classes::{first_equal, hash_of};
+use super::duplicates::{first_equal, hash_of};
 use crate::kernel::buckets::Buckets;
+use crate::kernel::ids::{IdVec, id_type};
+
+/// The number of a state. It is a bare integer, because a [`Rule`] shows its states to users.
+pub(crate) type StateId = u32;
+/// The number of a symbol, likewise.
+pub(crate) type SymbolId = u32;
+
+id_type! {
+/// The place of a rule in its list.
+pub(crate) struct RuleId;
+}
 
 /// A rule `symbol(children) -> target`. Symbols and states are given by their numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -33,7 +44,12 @@ impl Default for Rules {
 
 impl Rules {
     #[inline]
-    pub fn push(&mut self, symbol: u32, children: impl IntoIterator<Item = u32>, target: u32) {
+    pub fn push(
+        &mut self,
+        symbol: SymbolId,
+        children: impl IntoIterator<Item = StateId>,
+        target: StateId,
+    ) {
         self.words.extend([target, symbol]);
         self.words.extend(children);
         self.bounds.push(self.words.len());
@@ -50,38 +66,42 @@ impl Rules {
     }
 
     #[inline]
-    fn words(&self, index: u32) -> &[u32] {
-        &self.words[self.bounds[index as usize]..self.bounds[index as usize + 1]]
+    fn words(&self, id: RuleId) -> &[u32] {
+        &self.words[self.bounds[id.index()]..self.bounds[id.index() + 1]]
     }
 
     /// The symbol and the children.
     #[inline]
-    pub fn left_side(&self, index: u32) -> &[u32] {
-        &self.words(index)[1..]
+    pub fn left_side(&self, id: RuleId) -> &[u32] {
+        &self.words(id)[1..]
     }
 
     #[inline]
-    pub fn get(&self, index: u32) -> Rule<'_> {
-        let words = self.words(index);
+    pub fn get(&self, id: RuleId) -> Rule<'_> {
+        let words = self.words(id);
         Rule { symbol: words[1], children: &words[2..], target: words[0] }
     }
 
+    pub fn ids(&self) -> impl ExactSizeIterator<Item = RuleId> + Clone + use<> {
+        RuleId::range(self.len())
+    }
+
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Rule<'_>> + Clone {
-        (0..self.len() as u32).map(|index| self.get(index))
+        self.ids().map(|id| self.get(id))
     }
 
     /// For each of `states`, each rule and position where it is a child.
-    pub fn uses(&self, states: usize) -> Buckets<(u32, u32)> {
+    pub fn uses(&self, states: usize) -> Buckets<(RuleId, u32), StateId> {
         Buckets::new(states, || {
-            self.iter().zip(0..).flat_map(|(rule, index)| {
-                rule.children.iter().zip(0..).map(move |(&child, at)| (child, (index, at)))
+            self.iter().zip(self.ids()).flat_map(|(rule, id)| {
+                rule.children.iter().zip(0..).map(move |(&child, at)| (child, (id, at)))
             })
         })
     }
 
     /// For each rule, the first with the same words after the first `skip`.
-    fn first_equal(&self, skip: usize) -> Vec<u32> {
-        let words = |index| &self.words(index)[skip..];
+    fn first_equal(&self, skip: usize) -> IdVec<RuleId, RuleId> {
+        let words = |id| &self.words(id)[skip..];
         first_equal(
             self.len(),
             |at| hash_of(words(at).iter().copied()),
@@ -91,14 +111,14 @@ impl Rules {
 
     /// Whether no two rules have the same left side.
     pub fn is_deterministic(&self) -> bool {
-        self.first_equal(1).into_iter().eq(0..self.len() as u32)
+        self.first_equal(1).into_iter().eq(self.ids())
     }
 
     /// The rules to `keep`, in order.
-    pub fn filtered(&self, keep: impl Fn(u32) -> bool) -> Rules {
+    pub fn filtered(&self, keep: impl Fn(RuleId) -> bool) -> Rules {
         let mut kept = Rules { distinct: self.distinct, ..Rules::default() };
-        for index in (0..self.len() as u32).filter(|&index| keep(index)) {
-            kept.words.extend_from_slice(self.words(index));
+        for id in self.ids().filter(|&id| keep(id)) {
+            kept.words.extend_from_slice(self.words(id));
             kept.bounds.push(kept.words.len());
         }
         kept
@@ -108,8 +128,8 @@ impl Rules {
     pub fn dedup(&mut self) {
         if !std::mem::replace(&mut self.distinct, true) {
             let first = self.first_equal(0);
-            if !first.iter().copied().eq(0..self.len() as u32) {
-                *self = self.filtered(|index| first[index as usize] == index);
+            if !first.iter().copied().eq(self.ids()) {
+                *self = self.filtered(|id| first[id] == id);
             }
         }
     }

@@ -1,8 +1,8 @@
 //! Running an automaton on a tree, with the set of all the states that each subtree reaches.
 
 use super::binary::{Binary, GLUE};
-use super::images::{Images, Set};
-use super::{NONE, Nta};
+use super::images::{Images, SetId};
+use super::{Nta, SymbolId};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
 
@@ -15,10 +15,15 @@ impl Run {
     }
 
     /// The set of a node, from those of its children.
-    pub fn node(&mut self, symbol: u32, children: &[Set], meter: &mut Meter) -> Result<Set, Limit> {
+    pub fn node(
+        &mut self,
+        symbol: SymbolId,
+        children: &[SetId],
+        meter: &mut Meter,
+    ) -> Result<SetId, Limit> {
         let pair = match *children {
-            [] => [NONE, NONE],
-            [only] => [only, NONE],
+            [] => [SetId::NONE, SetId::NONE],
+            [only] => [only, SetId::NONE],
             [first, ref middle @ .., last] => {
                 let glue = |prefix, &child| self.0.image(GLUE, [prefix, child], meter);
                 [middle.iter().try_fold(first, glue)?, last]
@@ -27,7 +32,7 @@ impl Run {
         self.0.image(symbol, pair, meter)
     }
 
-    pub fn accepts(&self, set: Set) -> bool {
+    pub fn accepts(&self, set: SetId) -> bool {
         self.0.accepts(set)
     }
 }

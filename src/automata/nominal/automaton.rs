@@ -11,8 +11,14 @@ use super::term::Term;
 use super::{Atom, Step};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::ids::{Id, IdVec, id_type};
 use crate::kernel::work::Work;
 use crate::text::Span;
+
+id_type! {
+/// An orbit of one automaton.
+pub(crate) struct OrbitId;
+}
 
 pub(crate) type Atoms = SmallVec<[Atom; 4]>;
 
@@ -38,7 +44,7 @@ impl Orbit {
             name,
             is_final: false,
             symmetries: vec![],
-            group: vec![(0..arity as u32).collect()],
+            group: vec![Atom::range(arity).collect()],
         }
     }
 
@@ -67,14 +73,14 @@ impl Orbit {
 /// An orbit with distinct atoms.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct State {
-    pub orbit: u32,
+    pub orbit: OrbitId,
     pub atoms: Atoms,
 }
 
 /// A state whose atoms are a rule's variables. `None` is `_`, for any state or for any atom.
 #[derive(Clone, Debug)]
 pub(crate) struct Pattern {
-    pub orbit: Option<u32>,
+    pub orbit: Option<OrbitId>,
     pub variables: Vec<Option<u32>>,
 }
 
@@ -94,12 +100,23 @@ type Binding = SmallVec<[Atom; 8]>;
 /// An orbit-finite bottom-up automaton on λ-terms. A term that reaches no state is rejected.
 ///
 /// `Display` and `FromStr` use the text format of `.nom` files.
+///
+/// ```
+/// use weald::Budget;
+/// use weald::nominal::NominalAutomaton;
+///
+/// let variables: NominalAutomaton = "weald-nominal 1
+///     states just(a);  final just;  var(a) -> just(a);"
+///     .parse()?;
+/// assert_eq!(variables.run(&"y".parse()?, &Budget::new())?.states, ["just(y)"]);
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Automaton {
-    pub(crate) orbits: Vec<Orbit>,
+    pub(crate) orbits: IdVec<OrbitId, Orbit>,
     pub(crate) rules: Vec<Rule>,
     /// The rules by their children's orbits, with atom 0.
-    index: FxHashMap<Step<Option<u32>>, Vec<usize>>,
+    index: FxHashMap<Step<Option<OrbitId>>, Vec<usize>>,
 }
 
 /// Where an automaton ends on a term.
@@ -113,7 +130,7 @@ pub struct Run {
 }
 
 impl Automaton {
-    pub(crate) fn new(orbits: Vec<Orbit>, rules: Vec<Rule>) -> Automaton {
+    pub(crate) fn new(orbits: IdVec<OrbitId, Orbit>, rules: Vec<Rule>) -> Automaton {
         let mut index = FxHashMap::<_, Vec<_>>::default();
         for (number, rule) in rules.iter().enumerate() {
             index.entry(rule.left.map(|child| child.orbit).rename(|_| 0)).or_default().push(number);
@@ -137,12 +154,12 @@ impl Automaton {
     }
 
     pub(crate) fn orbit(&self, state: &State) -> &Orbit {
-        &self.orbits[state.orbit as usize]
+        &self.orbits[state.orbit]
     }
 
     /// The one way to write a state that `==` relies on: the least under its orbit's symmetries.
-    pub(crate) fn state(&self, orbit: u32, atoms: &[Atom]) -> State {
-        let orders = self.orbits[orbit as usize].group.iter();
+    pub(crate) fn state(&self, orbit: OrbitId, atoms: &[Atom]) -> State {
+        let orders = self.orbits[orbit].group.iter();
         State { orbit, atoms: orders.map(|order| select(atoms, order)).min().unwrap_or_default() }
     }
 
@@ -234,10 +251,7 @@ impl Automaton {
         let states =
             states.map_err(|limit| Error::from(limit).during("running the nominal automaton"))?;
         let show = |state: &State| {
-            self.show(
-                state.orbit,
-                state.atoms.iter().map(|&atom| term.names[atom as usize].clone()),
-            )
+            self.show(state.orbit, state.atoms.iter().map(|&atom| term.names[atom].clone()))
         };
         Ok(Run {
             accepted: states.iter().any(|state| self.orbit(state).is_final),

@@ -5,21 +5,22 @@
 //! Orbits are settled in the order of their smallest terms (Knuth's form of Dijkstra's algorithm),
 //! so a witness has the fewest nodes possible.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::automaton::{Atoms, Automaton, Rule, State, select};
+use super::automaton::{Atoms, Automaton, OrbitId, Rule, State, select};
 use super::show::show_step;
 use super::term::Term;
 use super::{Atom, Step, nth_name};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Result};
+use crate::kernel::ids::{Id, IdVec, id_type};
+use crate::kernel::numbering::Numbering;
 use crate::kernel::options::Options;
-use crate::kernel::work::Work;
+use crate::kernel::smallest::{Offer, Size, SmallestFirst, Ties};
+use crate::kernel::witness::{self, Terms, Visit};
+use crate::kernel::work::{Space, Work};
 
 /// A term that bears out an answer, with the fewest nodes possible.
 #[derive(Clone, Debug)]
@@ -57,11 +58,11 @@ impl Automaton {
     }
 
     /// The orbits that some term reaches, in increasing order. Fails if a term reaches two states.
-    pub(crate) fn reachable(&self, budget: &Budget) -> Result<Vec<u32>> {
+    pub(super) fn reachable(&self, budget: &Budget) -> Result<Vec<OrbitId>> {
         let mut search = Search::new(&[self], true, budget);
         search.run("checking that the automaton is deterministic", |_| false)?;
         let states = search.entries.iter().flat_map(|entry| entry.tuple.iter().flatten());
-        let mut orbits: Vec<u32> = states.map(|state| state.orbit).collect();
+        let mut orbits: Vec<OrbitId> = states.map(|state| state.orbit).collect();
         orbits.sort_unstable();
         Ok(orbits)
     }
@@ -87,11 +88,11 @@ impl Automaton {
 }
 
 /// A state of each automaton, or `None` where it is stuck.
-pub(crate) type Tuple = SmallVec<[Option<State>; 2]>;
+pub(super) type Tuple = SmallVec<[Option<State>; 2]>;
 
 /// The member of a tuple's orbit that stands for it, whose atoms are 0, 1, 2, …, and what each of
 /// those is called in `tuple`.
-pub(crate) fn representative(
+pub(super) fn representative(
     automata: &[&Automaton],
     tuple: &Tuple,
     meter: &mut Meter,
@@ -134,7 +135,7 @@ pub(crate) fn number<T: PartialEq>(list: &mut SmallVec<[T; 4]>, item: T) -> u32 
 }
 
 /// Each way to choose `wanted` distinct atoms beside `0..known`, up to the names of the new ones.
-pub(crate) fn placements(known: usize, wanted: usize) -> impl Iterator<Item = Atoms> {
+pub(super) fn placements(known: usize, wanted: usize) -> impl Iterator<Item = Atoms> {
     let mut stack = vec![Atoms::new()];
     std::iter::from_fn(move || {
         loop {
@@ -142,47 +143,53 @@ pub(crate) fn placements(known: usize, wanted: usize) -> impl Iterator<Item = At
             if start.len() == wanted {
                 return Some(start);
             }
-            let fresh = start.iter().fold(known as Atom, |fresh, &atom| fresh.max(atom + 1));
-            let atoms = (0..known as Atom).chain([fresh]).filter(|atom| !start.contains(atom));
+            let fresh = start.iter().fold(Atom::new(known), |fresh, &atom| fresh.max(atom + 1));
+            let atoms = Atom::range(known).chain([fresh]).filter(|atom| !start.contains(atom));
             stack.extend(atoms.rev().map(|atom| start.iter().copied().chain([atom]).collect()));
         }
     })
 }
 
-/// An orbit of tuples, with the smallest term known to reach it.
+id_type! {
+/// An orbit of tuples, in the order in which they are settled.
+struct EntryId;
+}
+
+/// A node of a term. Each child is an entry, with the atoms that stand for its 0, 1, 2, …
+type Root = Step<(EntryId, Atoms)>;
+
+/// The root of a term that reaches a tuple, and which of its atoms stand for the tuple's 0, 1, 2, …
+type Node = (Root, Atoms);
+
+/// An orbit of tuples, with a smallest term that reaches it.
 struct Entry {
     tuple: Tuple,
-    nodes: BigUint,
-    /// The term's root. A child is an entry, with the atoms that stand for its 0, 1, 2, …
-    root: Step<(usize, Atoms)>,
-    /// The atoms of `root` that stand for the tuple's 0, 1, 2, …
-    atoms: Atoms,
+    /// How many atoms the tuple has.
+    atoms: usize,
+    nodes: Size,
+    term: witness::Term,
 }
 
 struct Search<'a> {
     automata: Vec<&'a Automaton>,
     /// Whether a step with two results is an error. It must be if there are two automata.
     deterministic: bool,
-    entries: Vec<Entry>,
-    numbers: FxHashMap<Tuple, usize>,
-    queue: BinaryHeap<Reverse<(BigUint, usize)>>,
+    /// The tuples that have been met, whose numbers are the keys of `queue`.
+    tuples: Numbering<Tuple>,
+    queue: SmallestFirst<Size, Node>,
+    entries: IdVec<EntryId, Entry>,
+    terms: Terms<Node>,
     meter: Meter,
 }
 
 impl<'a> Search<'a> {
     fn new(automata: &[&'a Automaton], deterministic: bool, budget: &Budget) -> Search<'a> {
-        let (entries, numbers, queue) = Default::default();
-        Search {
-            automata: automata.to_vec(),
-            deterministic,
-            entries,
-            numbers,
-            queue,
-            meter: budget.meter(),
-        }
+        let (tuples, entries, terms) = Default::default();
+        let (automata, queue) = (automata.to_vec(), SmallestFirst::new(Ties::LeastKey));
+        Search { automata, deterministic, tuples, queue, entries, terms, meter: budget.meter() }
     }
 
-    fn accepts(&self, entry: usize) -> SmallVec<[bool; 2]> {
+    fn accepts(&self, entry: EntryId) -> SmallVec<[bool; 2]> {
         let states = self.automata.iter().zip(&self.entries[entry].tuple);
         states
             .map(|(automaton, state)| state.as_ref().is_some_and(|q| automaton.orbit(q).is_final))
@@ -190,35 +197,35 @@ impl<'a> Search<'a> {
     }
 
     /// The first entry in which `goal` likes the automata's answers.
-    fn run(&mut self, step: &'static str, goal: fn(&[bool]) -> bool) -> Result<Option<usize>> {
+    fn run(&mut self, step: &'static str, goal: fn(&[bool]) -> bool) -> Result<Option<EntryId>> {
         self.meter.budget().begin(step);
         self.settle(goal).map_err(|error| error.during(step))
     }
 
-    fn settle(&mut self, goal: fn(&[bool]) -> bool) -> Result<Option<usize>> {
+    fn settle(&mut self, goal: fn(&[bool]) -> bool) -> Result<Option<EntryId>> {
         self.take(Step::Var(0))?;
-        let mut settled = Vec::new();
-        while let Some(Reverse((nodes, entry))) = self.queue.pop() {
-            if nodes > self.entries[entry].nodes {
-                continue;
-            } else if goal(&self.accepts(entry)) {
+        while let Some(Offer { key, cost: nodes, way: node, .. }) = self.queue.settle() {
+            let (tuple, atoms) = (self.tuples.values[key].clone(), node.1.len());
+            let children: Vec<_> =
+                node.0.children().map(|child| self.entries[child.0].term).collect();
+            let term = self.terms.tree(node, children);
+            let entry = self.entries.push(Entry { tuple, atoms, nodes, term });
+            if goal(&self.accepts(entry)) {
                 return Ok(Some(entry));
             }
-            let own: Atoms = (0..self.entries[entry].atoms.len() as Atom).collect();
-            for bound in 0..=own.len() as Atom {
-                self.take(Step::Lam(bound, (entry, own.clone())))?;
+            for bound in Atom::range(atoms + 1) {
+                self.take(Step::Lam(bound, (entry, Atom::range(atoms).collect())))?;
             }
-            for &other in &settled {
+            for other in EntryId::range(entry.index()) {
                 self.apply(entry, other)?;
                 self.apply(other, entry)?;
             }
             self.apply(entry, entry)?;
-            settled.push(entry);
         }
         Ok(None)
     }
 
-    fn apply(&mut self, left: usize, right: usize) -> Result<()> {
+    fn apply(&mut self, left: EntryId, right: EntryId) -> Result<()> {
         self.meter.spend(Work::ENTRY)?;
         let (p, q) = (&self.entries[left], &self.entries[right]);
         let has_rule =
@@ -229,13 +236,13 @@ impl<'a> Search<'a> {
         if !self.automata.iter().zip(p.tuple.iter().zip(&q.tuple)).any(has_rule) {
             return Ok(());
         }
-        let own: Atoms = (0..p.atoms.len() as Atom).collect();
-        placements(own.len(), q.atoms.len())
+        let own: Atoms = Atom::range(p.atoms).collect();
+        placements(own.len(), q.atoms)
             .try_for_each(|atoms| self.take(Step::App((left, own.clone()), (right, atoms))))
     }
 
     /// Records where a step leads.
-    fn take(&mut self, root: Step<(usize, Atoms)>) -> Result<()> {
+    fn take(&mut self, root: Root) -> Result<()> {
         let mut tuples: SmallVec<[Tuple; 1]> = smallvec![Tuple::new()];
         for (side, automaton) in self.automata.iter().enumerate() {
             self.meter.spend(Work::ALLOCATION)?;
@@ -262,54 +269,48 @@ impl<'a> Search<'a> {
         for tuple in tuples.iter().filter(|tuple| tuple.iter().any(Option::is_some)) {
             let (tuple, atoms) = representative(&self.automata, tuple, &mut self.meter)?;
             let nodes =
-                root.children().map(|child| &self.entries[child.0].nodes).sum::<BigUint>() + 1u8;
-            let number = *self.numbers.entry(tuple.clone()).or_insert(self.entries.len());
-            if self.entries.get(number).is_none_or(|known| nodes < known.nodes) {
-                self.queue.push(Reverse((nodes.clone(), number)));
-                let entry = Entry { tuple, nodes, root: root.clone(), atoms };
-                match self.entries.get_mut(number) {
-                    Some(known) => *known = entry,
-                    None => self.entries.push(entry),
-                }
-            }
+                root.children().fold(Size::ONE, |sum, child| &sum + &self.entries[child.0].nodes);
+            self.queue.offer(self.tuples.number(tuple).index(), nodes, (root.clone(), atoms));
         }
         Ok(())
     }
 
     /// Unfolds an entry's term from the root down. An atom that a step binds or forgets gets a name
     /// that is used nowhere else, so nothing is captured.
-    fn witness(&self, entry: usize, options: &Options) -> Result<Witness> {
-        let size = self.entries[entry].nodes.clone();
-        let Some(count) =
-            usize::try_from(&size).ok().filter(|&count| count as u64 <= options.max_witness)
-        else {
-            return Ok(Witness { term: None, nodes: size });
+    fn witness(&self, entry: EntryId, options: &Options) -> Result<Witness> {
+        let Entry { atoms, nodes: size, term, .. } = &self.entries[entry];
+        let count = usize::try_from(size.exact()).ok();
+        let Some(count) = count.filter(|_| *size <= Size::Small(options.max_witness)) else {
+            return Ok(Witness { term: None, nodes: size.exact() });
         };
-        let mut nodes = options.budget().filled(Step::Var(0), count)?;
-        let mut used = self.entries[entry].atoms.len() as Atom;
-        let mut stack = vec![(entry, (0..used).collect::<Atoms>(), count - 1)];
-        while let Some((entry, given, place)) = stack.pop() {
-            let Entry { root, atoms, .. } = &self.entries[entry];
-            let mut names: FxHashMap<Atom, Atom> = atoms.iter().copied().zip(given).collect();
-            let mut name = |atom: Atom| {
-                *names.entry(atom).or_insert_with(|| {
-                    used += 1;
-                    used - 1
-                })
-            };
-            let size_of =
-                |child: usize| usize::try_from(&self.entries[child].nodes).unwrap_or(count);
-            let mut start = place + 1 - size_of(entry);
-            let below = stack.len();
-            let node = root.map(|(child, atoms)| {
-                start += size_of(*child);
-                stack.push((*child, atoms.iter().map(|&atom| name(atom)).collect(), start - 1));
-                start - 1
-            });
-            stack[below..].reverse();
-            nodes[place] = node.rename(name);
+        options.budget().reserve(Space::of::<Step<usize>>() * count)?;
+        let mut names: IdVec<Atom, String> = (0..*atoms).map(variable_name).collect();
+        // The atoms that each subterm still to come is given, with the next one last.
+        let mut given: Vec<Atoms> = vec![names.ids().collect()];
+        let (mut open, mut finished, mut nodes) =
+            (Vec::new(), Vec::new(), Vec::with_capacity(count));
+        for visit in self.terms.walk(*term) {
+            if let Visit::Open((root, atoms)) = visit {
+                let mut renamed: FxHashMap<Atom, Atom> =
+                    atoms.iter().copied().zip(given.pop().unwrap_or_default()).collect();
+                let mut rename = |atom: Atom| {
+                    *renamed.entry(atom).or_insert_with(|| names.push(variable_name(names.len())))
+                };
+                let node = root
+                    .map(|(_, atoms)| atoms.iter().map(|&atom| rename(atom)).collect::<Atoms>());
+                given.extend(node.children().rev().cloned());
+                open.push(node.rename(rename));
+            } else if let Some(node) = open.pop() {
+                let mut children =
+                    finished.split_off(finished.len() - node.children().count()).into_iter();
+                finished.push(nodes.len());
+                nodes.push(node.map(|_| children.next().unwrap_or_default()));
+            }
         }
-        let names = (0..used as usize).map(|atom| nth_name("xyzuvw", atom)).collect();
-        Ok(Witness { term: Some(Term { nodes, names }), nodes: size })
+        Ok(Witness { term: Some(Term { nodes, names }), nodes: size.exact() })
     }
+}
+
+fn variable_name(index: usize) -> String {
+    nth_name("xyzuvw", index)
 }

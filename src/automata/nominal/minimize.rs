@@ -13,13 +13,14 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::smallvec;
 
-use super::automaton::{Atoms, Automaton, Orbit, Pattern, Rule, State, select};
+use super::automaton::{Atoms, Automaton, Orbit, OrbitId, Pattern, Rule, State, select};
 use super::explore::{placements, representative};
 use super::{Atom, Step};
 use crate::automata::symbolic::{HORIZONTAL, Machine, VERTICAL};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::diagram::Ref;
 use crate::kernel::error::{Limit, Result};
+use crate::kernel::ids::{Id, IdVec};
 use crate::kernel::numbering::Numbering;
 use crate::kernel::signature::Shape;
 use crate::kernel::work::{Space, Work};
@@ -58,19 +59,23 @@ struct Pool<'a> {
 }
 
 impl<'a> Pool<'a> {
-    fn new(automaton: &'a Automaton, orbits: &[u32], meter: &mut Meter) -> Result<Pool<'a>, Limit> {
-        let arity = |orbit: u32| automaton.orbits[orbit as usize].arity();
+    fn new(
+        automaton: &'a Automaton,
+        orbits: &[OrbitId],
+        meter: &mut Meter,
+    ) -> Result<Pool<'a>, Limit> {
+        let arity = |orbit: OrbitId| automaton.orbits[orbit].arity();
         let atoms = orbits.iter().fold(1, |most, &orbit| most.max(3 * arity(orbit)));
 
         let mut pool =
             Pool { automaton, atoms, states: Numbering::default(), steps: Arc::default() };
         // By atom and state, the state after that atom and the next have changed places.
-        let mut swaps = vec![vec![STUCK]; atoms - 1];
+        let mut swaps = IdVec::<Atom, _>::filled(vec![STUCK], atoms - 1);
         // By state, an earlier one and the swap that leads here from it.
         let mut origins = Vec::new();
         for &orbit in orbits {
             let mut done = pool.states.values.len();
-            pool.add(State { orbit, atoms: (0..arity(orbit) as Atom).collect() });
+            pool.add(State { orbit, atoms: Atom::range(arity(orbit)).collect() });
             origins.push(None);
             while let Some(state) = pool.states.values.get(done).cloned() {
                 done += 1;
@@ -78,23 +83,22 @@ impl<'a> Pool<'a> {
                     // Gives up as soon as the table is sure not to fit.
                     meter.budget().reserve(Space::ID * done * done)?;
                 }
-                for (swap, low) in swaps.iter_mut().zip(0..) {
+                for (swap, low) in swaps.iter_mut().zip(0u32..) {
                     meter.spend(Work::ENTRY * automaton.orbit(&state).group.len())?;
                     let other = |&atom: &Atom| {
                         if atom == low { low + 1 } else { atom - Atom::from(atom == low + 1) }
                     };
                     let atoms: Atoms = state.atoms.iter().map(other).collect();
                     swap.push(pool.add(automaton.state(orbit, &atoms)));
-                    origins.resize(pool.states.values.len(), Some((done, low as usize)));
+                    origins.resize(pool.states.values.len(), Some((done, low)));
                 }
             }
         }
         let (size, width) = (pool.size(), pool.width());
         let mut steps = meter.budget().filled(STUCK, size.saturating_mul(width))?;
         for ((state, origin), row) in pool.states.values.iter().zip(origins).zip(1..) {
-            for bound in 0..atoms as Atom {
-                steps[row * width + size + bound as usize] =
-                    pool.result(Step::Lam(bound, state), meter)?;
+            for (cell, bound) in steps[row * width + size..][..atoms].iter_mut().zip(0..) {
+                *cell = pool.result(Step::Lam(bound, state), meter)?;
             }
             meter.spend(Work::READ * size)?;
             for column in 1..size {
@@ -138,7 +142,7 @@ impl<'a> Pool<'a> {
     }
 
     /// Each state's class in the coarsest congruence that respects finality.
-    fn classes(&self, meter: &mut Meter) -> Result<Vec<u32>, Limit> {
+    fn classes(&self, meter: &mut Meter) -> Result<IdVec<u32, u32>, Limit> {
         let size = self.size();
         // As a forest automaton, each state is a tree, and each abstraction one more.
         let mut machine = Machine::blank(Shape::Forest);
@@ -148,23 +152,22 @@ impl<'a> Pool<'a> {
         machine.accepting = [false].into_iter().chain(finals).collect();
         machine.diagrams[VERTICAL].roots = (0..size as u32).map(Ref::leaf).collect();
         machine.table = self.steps.clone();
-        Ok(machine.minimize_by(|state| machine.accepting[state as usize].into(), meter)?.1)
+        Ok(machine.minimize_by(|state| machine.accepting[state as usize].into(), meter)?.1.into())
     }
 
     /// The orbits of the classes other than that of being stuck, and each class as a state of one.
     fn orbits(
         &self,
-        classes: &[u32],
+        classes: &IdVec<u32, u32>,
         meter: &mut Meter,
     ) -> Result<(Automaton, FxHashMap<u32, State>), Limit> {
         let old = self.automaton;
-        let class_of =
-            |orbit, atoms: &[Atom]| classes[self.number(&old.state(orbit, atoms)) as usize];
-        let (mut new, mut named) = (Automaton::new(vec![], vec![]), FxHashMap::default());
+        let class_of = |orbit, atoms: &[Atom]| classes[self.number(&old.state(orbit, atoms))];
+        let (mut new, mut named) = (Automaton::new(IdVec::default(), vec![]), FxHashMap::default());
         for members in self.states.values.chunk_by(|a, b| a.orbit == b.orbit) {
             let State { orbit, atoms } = &members[0];
             let class = class_of(*orbit, atoms);
-            if class == classes[STUCK as usize] || named.contains_key(&class) {
+            if class == classes[STUCK] || named.contains_key(&class) {
                 continue;
             }
             let matters = |&place: &u32| {
@@ -188,20 +191,21 @@ impl<'a> Pool<'a> {
                     }
                 }
             }
-            new.orbits.push(smaller);
+            let smaller = new.orbits.push(smaller);
             for member in members {
-                let state = new.state(new.orbits.len() as u32 - 1, &select(&member.atoms, &kept));
-                named.insert(classes[self.number(member) as usize], state);
+                let state = new.state(smaller, &select(&member.atoms, &kept));
+                named.insert(classes[self.number(member)], state);
             }
         }
         Ok((new, named))
     }
 
     /// The automaton of the classes, with one rule for each orbit of steps that are not stuck.
-    fn quotient(&self, classes: &[u32], meter: &mut Meter) -> Result<Automaton> {
+    fn quotient(&self, classes: &IdVec<u32, u32>, meter: &mut Meter) -> Result<Automaton> {
         let (new, named) = self.orbits(classes, meter)?;
         let members: FxHashMap<&State, usize> = (0..self.size())
-            .filter_map(|number| Some((named.get(&classes[number])?, number)))
+            .zip(classes)
+            .filter_map(|(number, class)| Some((named.get(class)?, number)))
             .collect();
         let member = |state: &State| members[&new.state(state.orbit, &state.atoms)];
         let mut rules = Vec::new();
@@ -210,7 +214,7 @@ impl<'a> Pool<'a> {
                 orbit: Some(state.orbit),
                 variables: state.atoms.iter().copied().map(Some).collect(),
             };
-            if let Some(result) = named.get(&classes[result as usize]).cloned() {
+            if let Some(result) = named.get(&classes[result]).cloned() {
                 rules.push(Rule {
                     left: step.map(pattern),
                     result,
@@ -220,12 +224,12 @@ impl<'a> Pool<'a> {
             }
         };
         add(Step::Var(0), self.result(Step::Var(0), meter)?);
-        let orbits = || new.orbits.iter().zip(0..).map(|(orbit, number)| (number, orbit.arity()));
+        let orbits = || new.orbits.entries().map(|(number, orbit)| (number, orbit.arity()));
         let mut seen = FxHashSet::default();
         for ((orbit, known), (other, wanted)) in
             orbits().flat_map(|p| orbits().map(move |q| (p, q)))
         {
-            let left = State { orbit, atoms: (0..known as Atom).collect() };
+            let left = State { orbit, atoms: Atom::range(known).collect() };
             for atoms in placements(known, wanted) {
                 let right = State { orbit: other, atoms };
                 let pair = smallvec![Some(left.clone()), Some(right.clone())];
@@ -238,8 +242,8 @@ impl<'a> Pool<'a> {
         for (orbit, arity) in orbits() {
             let mut seen = FxHashSet::default();
             // The bound atom is 0. It takes each place in turn, and then none.
-            for place in 0..=arity as Atom {
-                let atoms = (0..arity as Atom)
+            for place in Atom::range(arity + 1) {
+                let atoms = Atom::range(arity)
                     .map(|at| if at == place { 0 } else { at + Atom::from(at < place) });
                 let body = State { orbit, atoms: atoms.collect() };
                 let group = &new.orbit(&body).group;

@@ -24,9 +24,9 @@
 
 pub(crate) mod automaton;
 pub(crate) mod explore;
-pub(crate) mod minimize;
+mod minimize;
 pub(crate) mod show;
-pub(crate) mod term;
+mod term;
 
 pub use self::automaton::{Automaton, Run};
 pub use self::explore::Witness;

@@ -1,6 +1,6 @@
 //! States and steps as messages and files spell them.
 
-use super::automaton::{Automaton, State};
+use super::automaton::{Automaton, OrbitId, State};
 use super::{Atom, Step, nth_name};
 
 pub(crate) fn atom_name(atom: Atom) -> String {
@@ -16,8 +16,8 @@ pub(crate) fn show_step(step: &Step<String>) -> String {
 }
 
 impl Automaton {
-    pub(crate) fn show(&self, orbit: u32, atoms: impl Iterator<Item = String>) -> String {
-        let (name, atoms) = (&self.orbits[orbit as usize].name, atoms.collect::<Vec<_>>());
+    pub(crate) fn show(&self, orbit: OrbitId, atoms: impl Iterator<Item = String>) -> String {
+        let (name, atoms) = (&self.orbits[orbit].name, atoms.collect::<Vec<_>>());
         if atoms.is_empty() { name.clone() } else { format!("{name}({})", atoms.join(", ")) }
     }
 

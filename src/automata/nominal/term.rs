@@ -2,18 +2,24 @@
 
 use std::fmt;
 
-use super::Step;
+use super::{Atom, Step};
+use crate::kernel::ids::IdVec;
 
 /// A λ-term, which may have free variables.
 ///
 /// In text, `λx y. x (y z)` or `\x y. x (y z)`: application groups to the left, and the body of
 /// an abstraction reaches as far to the right as it can.
+///
+/// ```
+/// let term: weald::nominal::Term = r"\x y. x (y z)".parse()?;
+/// assert_eq!((term.size(), term.to_string().as_str()), (7, "λx. λy. x (y z)"));
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Term {
     /// In postorder.
     pub(crate) nodes: Vec<Step<usize>>,
-    /// By atom.
-    pub(crate) names: Vec<String>,
+    pub(crate) names: IdVec<Atom, String>,
 }
 
 impl Term {
@@ -38,9 +44,9 @@ impl fmt::Display for Term {
                     pieces.extend([Piece::Text(")"), Piece::Node { node, bracketed: false }]);
                 }
                 Piece::Node { node, .. } => match self.nodes[node] {
-                    Step::Var(atom) => f.write_str(&self.names[atom as usize])?,
+                    Step::Var(atom) => f.write_str(&self.names[atom])?,
                     Step::Lam(atom, body) => {
-                        write!(f, "λ{}. ", self.names[atom as usize])?;
+                        write!(f, "λ{}. ", self.names[atom])?;
                         pieces.push(Piece::Node { node: body, bracketed: false });
                     }
                     Step::App(left, right) => pieces.extend([

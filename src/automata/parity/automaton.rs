@@ -2,22 +2,36 @@
 
 use rustc_hash::FxHashMap;
 
-use super::game::{Game, Player};
+use super::game::{Game, Player, Vertex};
 use super::profile::{self, Exit, Profile, Profiles};
 use super::term::{Child, Term};
-use crate::automata::ranked::{RankedAutomaton, Symbol};
+use crate::automata::explicit::StateId;
+use crate::automata::ranked::RankedAutomaton;
 use crate::drawing::{Drawing, draw_rules};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
+use crate::kernel::ids::IdVec;
 
 /// A nondeterministic automaton on finite and infinite ranked trees.
 ///
 /// A run is accepting if it has an initial state at the root, and on each infinite branch the
 /// greatest priority that occurs infinitely often is even.
+///
+/// ```
+/// use weald::Budget;
+/// use weald::parity::ParityAutomaton;
+///
+/// // The only run sees priority 1 for ever.
+/// let automaton: ParityAutomaton = "weald-parity 1
+///     states q: 1;  initial q;  q -> a(q, q);"
+///     .parse()?;
+/// assert!(automaton.example(&Budget::new())?.is_none());
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Automaton {
     ranked: RankedAutomaton,
-    priorities: Vec<u32>,
+    priorities: IdVec<StateId, u32>,
 }
 
 impl Automaton {
@@ -27,7 +41,7 @@ impl Automaton {
         if priorities.len() != ranked.states() {
             return Err(Error::input("there must be one priority for each state"));
         }
-        Ok(Automaton { ranked, priorities })
+        Ok(Automaton { ranked, priorities: priorities.into() })
     }
 
     /// The symbols, the states and the rules.
@@ -41,7 +55,7 @@ impl Automaton {
     }
 
     fn initial(&self) -> impl Iterator<Item = u32> {
-        (0..self.ranked.states() as u32).filter(|&state| self.ranked.is_final(state))
+        self.priorities.ids().filter(|&state| self.ranked.is_final(state))
     }
 
     /// An accepted regular tree, or `None` if the automaton accepts no tree at all. The tree has at
@@ -53,25 +67,26 @@ impl Automaton {
         const STEP: &str = "solving the emptiness game";
         budget.begin(STEP);
         let (mut game, states) = (Game::default(), self.priorities.len());
-        self.priorities.iter().for_each(|&priority| _ = game.vertex(Player::Even, priority));
+        let vertices: IdVec<StateId, Vertex> =
+            self.priorities.iter().map(|&priority| game.vertex(Player::Even, priority)).collect();
         let rules: Vec<_> = self.ranked.rules().collect();
         for rule in &rules {
             let vertex = game.vertex(Player::Odd, 0);
-            game.edge(rule.target, vertex);
-            rule.children.iter().for_each(|&child| game.edge(vertex, child));
+            game.edge(vertices[rule.target], vertex);
+            rule.children.iter().for_each(|&child| game.edge(vertex, vertices[child]));
         }
         let solution =
             game.solve(&mut budget.meter()).map_err(|limit| Error::from(limit).during(STEP))?;
-        let won = |&state: &u32| solution.winners[state as usize] == Player::Even;
+        let won = |&state: &u32| solution.winners[vertices[state]] == Player::Even;
         let Some(root) = self.initial().find(won) else { return Ok(None) };
         // The root comes first, and then each state's node. Those that Even loses are never reached.
         let node = |state: u32| {
             let Some(state) = Some(state).filter(won) else { return (String::new(), vec![]) };
-            let rule = rules[solution.moves[state as usize] as usize - states];
+            let rule = rules[solution.moves[vertices[state]].index() - states];
             let children = rule.children.iter().map(|&child| Child::Node(child as usize + 1));
-            (self.ranked.symbols()[rule.symbol as usize].name().to_owned(), children.collect())
+            (self.ranked.symbol(rule.symbol).name().to_owned(), children.collect())
         };
-        let nodes = std::iter::once(root).chain(0..states as u32).map(node).collect();
+        let nodes = std::iter::once(root).chain(vertices.ids()).map(node).collect();
         Term::reachable(nodes, 0).minimize(budget).map(Some).map_err(|error| error.during(STEP))
     }
 
@@ -102,14 +117,13 @@ impl Automaton {
         term: &Term<String>,
         work: impl FnOnce(&Term<&Profiles>) -> Result<T>,
     ) -> Result<T> {
-        let symbols = self.ranked.symbols();
         let mut letters: FxHashMap<(&str, usize), Vec<Profile>> = term
             .nodes()
             .map(|(label, children)| ((label.as_str(), children.len()), vec![]))
             .collect();
-        let priority = |state: u32| self.priorities[state as usize];
+        let priority = |state: u32| self.priorities[state];
         for rule in self.ranked.rules() {
-            let symbol: &Symbol = &symbols[rule.symbol as usize];
+            let symbol = self.ranked.symbol(rule.symbol);
             if let Some(profiles) = letters.get_mut(&(symbol.name(), symbol.arity())) {
                 let exit = |(port, &state)| Exit {
                     port,
@@ -131,11 +145,7 @@ impl Automaton {
     pub fn draw(&self) -> Drawing {
         let names = self.ranked.state_names().into_iter().zip(&self.priorities);
         let rules = self.ranked.rules().map(|rule| {
-            (
-                rule.target,
-                self.ranked.symbols()[rule.symbol as usize].name().to_owned(),
-                rule.children,
-            )
+            (rule.target, self.ranked.symbol(rule.symbol).name().to_owned(), rule.children)
         });
         draw_rules(
             names.map(|(name, priority)| format!("{name}: {priority}")),

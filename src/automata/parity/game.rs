@@ -12,12 +12,19 @@ use std::ops::Range;
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::ids::{IdVec, id_type};
 use crate::kernel::stack;
 use crate::kernel::work::{Space, Work};
 
+id_type! {
+pub(super) struct Vertex;
+/// Where a vertex is in a [`Permutation`].
+struct Place;
+}
+
 /// Even wins a play if the greatest priority that it sees infinitely often is even.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Player {
+pub(super) enum Player {
     Even,
     Odd,
 }
@@ -28,37 +35,36 @@ impl Player {
     }
 
     fn opponent(self) -> Player {
-        Player::favoured_by(self as u32 + 1)
+        if self == Player::Even { Player::Odd } else { Player::Even }
     }
 }
 
 /// A game in which a player who cannot move loses.
 #[derive(Default)]
-pub(crate) struct Game {
-    owners: Vec<Player>,
-    priorities: Vec<u32>,
-    edges: Vec<(u32, u32)>,
+pub(super) struct Game {
+    owners: IdVec<Vertex, Player>,
+    priorities: IdVec<Vertex, u32>,
+    edges: Vec<(Vertex, Vertex)>,
 }
 
-pub(crate) struct Solution {
-    pub winners: Vec<Player>,
+pub(super) struct Solution {
+    pub winners: IdVec<Vertex, Player>,
     /// A winning move, at each vertex whose owner wins it.
-    pub moves: Vec<u32>,
+    pub moves: IdVec<Vertex, Vertex>,
 }
 
 impl Game {
-    pub fn vertex(&mut self, owner: Player, priority: u32) -> u32 {
-        self.owners.push(owner);
+    pub fn vertex(&mut self, owner: Player, priority: u32) -> Vertex {
         self.priorities.push(priority);
-        self.owners.len() as u32 - 1
+        self.owners.push(owner)
     }
 
-    pub fn edge(&mut self, from: u32, to: u32) {
+    pub fn edge(&mut self, from: Vertex, to: Vertex) {
         self.edges.push((from, to));
     }
 
-    pub fn set_owner(&mut self, vertex: u32, owner: Player) {
-        self.owners[vertex as usize] = owner;
+    pub fn set_owner(&mut self, vertex: Vertex, owner: Player) {
+        self.owners[vertex] = owner;
     }
 
     pub fn solve(&self, meter: &mut Meter) -> Result<Solution, Limit> {
@@ -68,17 +74,22 @@ impl Game {
             game: self,
             successors: Buckets::new(size, || self.edges.iter().copied()),
             predecessors: Buckets::new(size, || self.edges.iter().map(|&(from, to)| (to, from))),
-            order: (0..size as u32).collect(),
-            places: (0..size as u32).collect(),
-            exits: vec![0; size],
+            order: Permutation {
+                vertices: Vertex::range(size).collect(),
+                places: Place::range(size).collect(),
+            },
+            exits: IdVec::filled(0, size),
             counted: Vec::new(),
-            solution: Solution { winners: vec![Player::Even; size], moves: vec![0; size] },
+            solution: Solution {
+                winners: IdVec::filled(Player::Even, size),
+                moves: IdVec::filled(Vertex::FIRST, size),
+            },
             meter,
         };
         let mut start = 0;
         for player in [Player::Even, Player::Odd] {
             let stuck = solver.gather(start..size, |solver, vertex| {
-                self.owners[vertex as usize] != player && solver.successors.get(vertex).is_empty()
+                self.owners[vertex] != player && solver.successors.get(vertex).is_empty()
             });
             start = solver.attract(player, start..stuck, size)?;
         }
@@ -89,34 +100,44 @@ impl Game {
 
 struct Solver<'a> {
     game: &'a Game,
-    successors: Buckets<u32>,
-    predecessors: Buckets<u32>,
-    order: Vec<u32>,
-    /// The inverse of `order`.
-    places: Vec<u32>,
+    successors: Buckets<Vertex, Vertex>,
+    predecessors: Buckets<Vertex, Vertex>,
+    order: Permutation,
     /// While an attractor grows, how many ways a vertex in `counted` has to avoid it. Else 0.
-    exits: Vec<u32>,
-    counted: Vec<u32>,
+    exits: IdVec<Vertex, u32>,
+    counted: Vec<Vertex>,
     solution: Solution,
     meter: &'a mut Meter,
 }
 
-fn swap(order: &mut [u32], places: &mut [u32], one: usize, other: usize) {
-    order.swap(one, other);
-    places[order[one] as usize] = one as u32;
-    places[order[other] as usize] = other as u32;
+struct Permutation {
+    vertices: Vec<Vertex>,
+    /// The inverse of `vertices`.
+    places: IdVec<Vertex, Place>,
+}
+
+impl Permutation {
+    fn place(&self, vertex: Vertex) -> usize {
+        self.places[vertex].index()
+    }
+
+    fn swap(&mut self, one: usize, other: usize) {
+        self.vertices.swap(one, other);
+        self.places[self.vertices[one]] = Place::new(one);
+        self.places[self.vertices[other]] = Place::new(other);
+    }
 }
 
 impl Solver<'_> {
     /// Moves the wanted vertices of a range to its front, and gives the place after them.
-    fn gather(&mut self, mut range: Range<usize>, wanted: impl Fn(&Self, u32) -> bool) -> usize {
+    fn gather(&mut self, mut range: Range<usize>, wanted: impl Fn(&Self, Vertex) -> bool) -> usize {
         while !range.is_empty() {
-            if wanted(self, self.order[range.start]) {
+            if wanted(self, self.order.vertices[range.start]) {
                 range.start += 1;
             } else {
                 range.end -= 1;
-                if wanted(self, self.order[range.end]) {
-                    swap(&mut self.order, &mut self.places, range.start, range.end);
+                if wanted(self, self.order.vertices[range.end]) {
+                    self.order.swap(range.start, range.end);
                 }
             }
         }
@@ -124,9 +145,9 @@ impl Solver<'_> {
     }
 
     /// A successor whose place is in a range.
-    fn successor_in(&self, vertex: u32, range: &Range<usize>) -> Option<u32> {
+    fn successor_in(&self, vertex: Vertex, range: &Range<usize>) -> Option<Vertex> {
         let mut successors = self.successors.get(vertex).iter().copied();
-        successors.find(|&to| range.contains(&(self.places[to as usize] as usize)))
+        successors.find(|&to| range.contains(&self.order.place(to)))
     }
 
     /// Extends `goals` by all that `player` can force into it, in the subgame that starts with it
@@ -138,19 +159,17 @@ impl Solver<'_> {
         end: usize,
     ) -> Result<usize, Limit> {
         while !goals.is_empty() {
-            let to = self.order[goals.start];
-            self.solution.winners[to as usize] = player;
+            let to = self.order.vertices[goals.start];
+            self.solution.winners[to] = player;
             self.meter.spend(Work::READ + Work::EDGE * self.predecessors.get(to).len())?;
             for &from in self.predecessors.get(to) {
-                let (place, exits) =
-                    (self.places[from as usize] as usize, &mut self.exits[from as usize]);
+                let (place, exits) = (self.order.place(from), &mut self.exits[from]);
                 if !(goals.end..end).contains(&place) {
                     continue;
-                } else if self.game.owners[from as usize] != player {
+                } else if self.game.owners[from] != player {
                     if *exits == 0 {
-                        let open = |&&next: &&u32| {
-                            (goals.start..end).contains(&(self.places[next as usize] as usize))
-                        };
+                        let open =
+                            |&&next: &&Vertex| (goals.start..end).contains(&self.order.place(next));
                         *exits = self.successors.get(from).iter().filter(open).count() as u32;
                         self.counted.push(from);
                     }
@@ -159,13 +178,13 @@ impl Solver<'_> {
                         continue;
                     }
                 }
-                self.solution.moves[from as usize] = to;
-                swap(&mut self.order, &mut self.places, place, goals.end);
+                self.solution.moves[from] = to;
+                self.order.swap(place, goals.end);
                 goals.end += 1;
             }
             goals.start += 1;
         }
-        self.counted.drain(..).for_each(|vertex| self.exits[vertex as usize] = 0);
+        self.counted.drain(..).for_each(|vertex| self.exits[vertex] = 0);
         Ok(goals.end)
     }
 
@@ -175,41 +194,39 @@ impl Solver<'_> {
         while start < end {
             self.meter.spend(Work::READ * (end - start))?;
             let mut greatest = [None; 2];
-            for priority in self.order[start..end].iter().map(|&vertex| priorities[vertex as usize])
+            for priority in self.order.vertices[start..end].iter().map(|&vertex| priorities[vertex])
             {
-                let known = &mut greatest[priority as usize % 2];
+                let known = &mut greatest[Player::favoured_by(priority) as usize];
                 *known = Some(priority).max(*known);
             }
             let player = if greatest[0] > greatest[1] { Player::Even } else { Player::Odd };
             let opponent = player.opponent();
-            let is_top =
-                |vertex: u32| Some(priorities[vertex as usize]) > greatest[opponent as usize];
+            let is_top = |vertex: Vertex| Some(priorities[vertex]) > greatest[opponent as usize];
             let tops = self.gather(start..end, |_, vertex| is_top(vertex));
             let attracted = self.attract(player, start..tops, end)?;
             stack::guarded(|| self.solve(attracted..end))?;
 
             // The opponent's attractor can only start to grow in the one that was set aside.
-            let aside = self.order[start..attracted].to_vec();
-            let lost = self.gather(start..end, |solver, vertex| {
-                solver.solution.winners[vertex as usize] == opponent
-            });
+            let aside = self.order.vertices[start..attracted].to_vec();
+            let lost = self
+                .gather(start..end, |solver, vertex| solver.solution.winners[vertex] == opponent);
             let mut falling = Vec::new();
             for vertex in aside {
-                let falls = owners[vertex as usize] == opponent;
+                let falls = owners[vertex] == opponent;
                 let exit = self.successor_in(vertex, &if falls { start..lost } else { lost..end });
                 if falls == exit.is_some() {
                     falling.push(vertex);
                 }
                 if let Some(to) = exit.filter(|_| falls || is_top(vertex)) {
-                    self.solution.moves[vertex as usize] = to;
+                    self.solution.moves[vertex] = to;
                 }
             }
             if falling.is_empty() {
                 break;
             }
             for (&vertex, place) in falling.iter().zip(lost..) {
-                let from = self.places[vertex as usize] as usize;
-                swap(&mut self.order, &mut self.places, from, place);
+                let from = self.order.place(vertex);
+                self.order.swap(from, place);
             }
             start = self.attract(opponent, lost..lost + falling.len(), end)?;
         }
@@ -223,16 +240,16 @@ mod tests {
     use crate::kernel::budget::Budget;
 
     /// The vertices from which the opponent beats `player`'s positional strategy `moves`.
-    fn refuted(game: &Game, player: Player, moves: &[u32]) -> Vec<bool> {
+    fn refuted(game: &Game, player: Player, moves: &IdVec<Vertex, Vertex>) -> Vec<bool> {
         let size = game.owners.len();
-        let mut next = vec![Vec::new(); size];
+        let mut next = IdVec::filled(Vec::new(), size);
         for &(from, to) in &game.edges {
-            if game.owners[from as usize] != player || moves[from as usize] == to {
-                next[from as usize].push(to as usize);
+            if game.owners[from] != player || moves[from] == to {
+                next[from].push(to);
             }
         }
-        let reached = |from: usize, most: u32| {
-            let (mut seen, mut stack) = (vec![false; size], next[from].clone());
+        let reached = |from: Vertex, most: u32| {
+            let (mut seen, mut stack) = (IdVec::filled(false, size), next[from].clone());
             while let Some(at) = stack.pop() {
                 if game.priorities[at] <= most && !std::mem::replace(&mut seen[at], true) {
                     stack.extend(&next[at]);
@@ -240,22 +257,23 @@ mod tests {
             }
             seen
         };
-        let lost = |at: usize| {
+        let lost = |at: Vertex| {
             let priority = game.priorities[at];
             game.owners[at] == player && next[at].is_empty()
                 || Player::favoured_by(priority) != player && reached(at, priority)[at]
         };
-        let lost: Vec<bool> = (0..size).map(lost).collect();
+        let lost: IdVec<Vertex, bool> = Vertex::range(size).map(lost).collect();
         let leads = |at| reached(at, u32::MAX).iter().zip(&lost).any(|(seen, lost)| *seen && *lost);
-        (0..size).map(|at| lost[at] || leads(at)).collect()
+        Vertex::range(size).map(|at| lost[at] || leads(at)).collect()
     }
 
     fn random_game(random: &mut fastrand::Rng, size: u32) -> Game {
         let (mut game, priorities) = (Game::default(), random.u32(1..=2 * size));
-        for from in 0..size {
-            game.vertex([Player::Even, Player::Odd][random.usize(..2)], random.u32(..priorities));
+        for _ in 0..size {
+            let from = game
+                .vertex([Player::Even, Player::Odd][random.usize(..2)], random.u32(..priorities));
             let degree = if random.u32(..4 * size) == 0 { 0 } else { random.u32(1..4) };
-            (0..degree).for_each(|_| game.edge(from, random.u32(..size)));
+            (0..degree).for_each(|_| game.edge(from, Vertex::from_raw(random.u32(..size))));
         }
         game
     }
@@ -266,9 +284,9 @@ mod tests {
         for round in 0..2000 {
             let game = random_game(&mut random, 1 + round % 8);
             let size = game.owners.len();
-            let mut strategies = vec![vec![u32::MAX; size]];
-            for at in (0..size).filter(|&at| game.owners[at] == Player::Even) {
-                let options = game.edges.iter().filter(|edge| edge.0 as usize == at);
+            let mut strategies = vec![IdVec::filled(Vertex::NONE, size)];
+            for at in Vertex::range(size).filter(|&at| game.owners[at] == Player::Even) {
+                let options = game.edges.iter().filter(|edge| edge.0 == at);
                 let known = strategies.clone();
                 for (&(_, to), mut strategy) in
                     options.flat_map(|edge| known.iter().map(move |s| (edge, s.clone())))
@@ -280,8 +298,8 @@ mod tests {
             let outcomes: Vec<_> =
                 strategies.iter().map(|moves| refuted(&game, Player::Even, moves)).collect();
             let solution = game.solve(&mut Budget::new().meter()).unwrap();
-            for at in 0..size {
-                let wins = outcomes.iter().any(|refuted| !refuted[at]);
+            for at in Vertex::range(size) {
+                let wins = outcomes.iter().any(|refuted| !refuted[at.index()]);
                 assert_eq!(solution.winners[at] == Player::Even, wins, "round {round}");
             }
         }

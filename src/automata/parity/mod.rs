@@ -22,14 +22,15 @@
 //! # Ok::<(), weald::Error>(())
 //! ```
 
-pub(crate) mod automaton;
-pub(crate) mod game;
-pub(crate) mod kind;
-pub(crate) mod profile;
-pub(crate) mod term;
+mod automaton;
+mod game;
+mod kind;
+mod profile;
+mod term;
 
 pub use self::automaton::Automaton;
 
 pub use self::kind::Kind;
 pub use self::profile::{Exit, Profile, Profiles};
+pub(crate) use self::term::NodeId;
 pub use self::term::{Child, OmegaClone, Term};

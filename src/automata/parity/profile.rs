@@ -12,7 +12,7 @@
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use super::game::{Game, Player};
+use super::game::{Game, Player, Vertex};
 use super::term::{Child, OmegaClone, Term};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Limit, Result};
@@ -49,7 +49,7 @@ pub struct Profiles {
 
 impl Profiles {
     /// No two of `profiles` may be such that one strictly includes the other.
-    pub(crate) fn new(rank: usize, mut profiles: Vec<Profile>) -> Profiles {
+    pub(super) fn new(rank: usize, mut profiles: Vec<Profile>) -> Profiles {
         profiles.sort_unstable();
         profiles.dedup();
         Profiles { rank, profiles }
@@ -78,7 +78,7 @@ impl OmegaClone for Profiles {
 }
 
 /// The product of a term whose ranks are right.
-pub(crate) fn product(term: &Term<&Profiles>, budget: &Budget) -> Result<Profiles> {
+pub(super) fn product(term: &Term<&Profiles>, budget: &Budget) -> Result<Profiles> {
     const STEP: &str = "listing the least profiles";
     budget.begin(STEP);
     let mut roots: Vec<u32> = term.nodes[0].0.profiles.iter().map(|each| each.state).collect();
@@ -98,13 +98,18 @@ pub(crate) fn product(term: &Term<&Profiles>, budget: &Budget) -> Result<Profile
 }
 
 /// Whether a tree has a run from one of `roots`, which are distinct, that meets the parity condition.
-pub(crate) fn has_run(
+pub(super) fn has_run(
     tree: &Term<&Profiles>,
     roots: &[u32],
     budget: &Budget,
 ) -> Result<bool, Limit> {
     let Arena { game, mut meter, .. } = Arena::new(tree, roots, budget)?;
-    Ok(game.solve(&mut meter)?.winners[..roots.len()].contains(&Player::Even))
+    Ok(game
+        .solve(&mut meter)?
+        .winners
+        .iter()
+        .take(roots.len())
+        .any(|&winner| winner == Player::Even))
 }
 
 /// The game of a term. Its first vertices are the root with each state of interest.
@@ -112,7 +117,7 @@ struct Arena {
     game: Game,
     roots: usize,
     /// Each exit with its vertex, at which the play ends.
-    exits: Vec<(Exit, u32)>,
+    exits: Vec<(Exit, Vertex)>,
     /// By set of allowed exits, the roots that Even wins.
     solved: FxHashMap<FixedBitSet, FixedBitSet>,
     meter: Meter,
@@ -141,7 +146,7 @@ impl Arena {
             for profile in label.starting_in(state) {
                 meter.spend(Work::ENTRY + Work::ALLOCATION * profile.exits.len())?;
                 let choice = game.vertex(Player::Odd, 0);
-                u32::try_from(2 * (choice as usize + profile.exits.len()))
+                u32::try_from(2 * (choice.index() + profile.exits.len()))
                     .map_err(|_| Limit::Size)?;
                 game.edge(vertex, choice);
                 for exit in &profile.exits {
@@ -173,7 +178,7 @@ impl Arena {
             // Whoever has to move at an exit loses.
             self.game.set_owner(vertex, if allowed[exit] { Player::Odd } else { Player::Even });
         }
-        let winners = self.game.solve(&mut self.meter)?.winners;
+        let winners = self.game.solve(&mut self.meter)?.winners.into_vec();
         let won = (0..self.roots).filter(|&root| winners[root] == Player::Even).collect();
         self.solved.insert(allowed.clone(), won);
         Ok(winners[root] == Player::Even)

@@ -10,9 +10,15 @@ use crate::automata::explicit::{Rules, coarsest};
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::ids::{IdVec, id_type};
 use crate::kernel::numbering::Numbering;
 use crate::kernel::reach::reached;
 use crate::kernel::work::{Space, Work};
+
+id_type! {
+/// The index of a node of a [`Term`].
+pub(crate) struct NodeId;
+}
 
 /// A ranked set in which every regular term over the set has a product.
 ///
@@ -40,6 +46,14 @@ pub enum Child {
 /// may be numbered ports. A term of rank 0 is a regular tree.
 ///
 /// `==` compares graphs. To compare unfoldings, compare [`Term::minimize`] of each.
+///
+/// ```
+/// use weald::parity::Term;
+///
+/// let tree: Term<String> = "t = a(u, u); u = a(t, t);".parse()?;
+/// assert_eq!(tree.minimize(&weald::Budget::new())?.to_string(), "t0 = a(t0, t0);");
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Term<L> {
     pub(crate) nodes: Vec<(L, Vec<Child>)>,
@@ -130,10 +144,10 @@ impl<L> Term<L> {
     }
 
     /// By node, the position and the parent of each edge that enters it.
-    pub(crate) fn entries(&self) -> Buckets<(usize, usize)> {
+    pub(crate) fn entries(&self) -> Buckets<(usize, usize), NodeId> {
         Buckets::new(self.nodes.len(), || {
             self.edges().filter_map(|(parent, position, child)| match child {
-                Child::Node(node) => Some((node as u32, (position, parent))),
+                Child::Node(node) => Some((NodeId::new(node), (position, parent))),
                 Child::Port(_) => None,
             })
         })
@@ -142,8 +156,8 @@ impl<L> Term<L> {
     /// By node, whether its subtree has one of `goals`.
     pub(crate) fn above(&self, goals: impl Iterator<Item = usize>) -> Vec<bool> {
         let entries = self.entries();
-        reached(self.nodes.len(), goals.map(|goal| goal as u32), |node, next| {
-            next.extend(entries.get(node).iter().map(|&(_, parent)| parent as u32));
+        reached(self.nodes.len(), goals.map(NodeId::new), |node, next| {
+            next.extend(entries.get(node).iter().map(|&(_, parent)| NodeId::new(parent)));
         })
         .into_vec()
     }
@@ -172,18 +186,19 @@ impl<L: Clone + Eq + Hash> Term<L> {
             let ports =
                 children.iter().map(|&child| matches!(child, Child::Port(_)).then_some(child));
             let below = children.iter().filter_map(|&child| match child {
-                Child::Node(node) => Some(node as u32),
+                Child::Node(node) => Some(NodeId::new(node).raw()),
                 Child::Port(_) => None,
             });
             rules.push(shapes.number((label, ports.collect::<Vec<_>>())), below, node);
         }
-        let block_of = coarsest(&rules, &vec![0; self.nodes.len()], &mut budget.meter())?;
-        let mut first = vec![0; block_of.len()];
-        (0..block_of.len()).rev().for_each(|node| first[block_of[node] as usize] = node);
+        let block_of =
+            coarsest(&rules, &IdVec::filled(0, self.nodes.len()), &mut budget.meter())?.into_vec();
+        let mut first = IdVec::filled(0, block_of.len());
+        (0..block_of.len()).rev().for_each(|node| first[block_of[node]] = node);
         let mut nodes = self.nodes.clone();
         for child in nodes.iter_mut().flat_map(|(_, children)| children) {
             if let Child::Node(node) = child {
-                *node = first[block_of[*node] as usize];
+                *node = first[block_of[*node]];
             }
         }
         Ok(Term::reachable(nodes, self.rank))

@@ -8,10 +8,11 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::explicit::{Nta, Rule, Run, State};
+use super::explicit::{Nta, Rule, Run, State, SymbolId};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
 use crate::kernel::forest::{Event, Forest, Label};
+use crate::kernel::ids::Id;
 
 /// A label with a number of children. One label may have several.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -47,6 +48,19 @@ impl fmt::Display for Symbol {
 ///
 /// Its language is a set of forests that each have one tree. Symbols and states are numbered from
 /// 0. Cloning is cheap.
+///
+/// ```
+/// use weald::Budget;
+/// use weald::workbench::{RankedAutomaton, Symbol};
+///
+/// // Trees of `f` above `a`: the rules are `a -> q` and `f(q, q) -> q`.
+/// let symbols = vec![Symbol::new("a", 0), Symbol::new("f", 2)];
+/// let rules = [(0, vec![], 0), (1, vec![0, 0], 0)];
+/// let automaton = RankedAutomaton::new(symbols, [("q", true)], rules)?;
+/// assert!(automaton.accepts(&"f(a + f(a + a))".parse()?, &Budget::new())?);
+/// assert!(!automaton.accepts(&"f(a)".parse()?, &Budget::new())?);
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct RankedAutomaton {
     pub(crate) name: String,
@@ -71,10 +85,10 @@ impl RankedAutomaton {
         let mut nta = Nta::new(states.collect());
         for (index, (symbol, children, target)) in rules.into_iter().enumerate() {
             let children = children.as_ref();
-            if symbols.get(symbol as usize).map(Symbol::arity) != Some(children.len()) {
+            if symbols.get(symbol.index()).map(Symbol::arity) != Some(children.len()) {
                 return Err(Error::input(format!("rule {index} has no symbol of its arity")));
             }
-            if children.iter().chain([&target]).any(|&state| state as usize >= nta.states.len()) {
+            if children.iter().chain([&target]).any(|&state| state >= nta.states.next_id()) {
                 return Err(Error::input(format!("rule {index} has a state that is not listed")));
             }
             nta.add(symbol, children.iter().copied(), target);
@@ -91,6 +105,10 @@ impl RankedAutomaton {
         &self.symbols
     }
 
+    pub(crate) fn symbol(&self, symbol: SymbolId) -> &Symbol {
+        &self.symbols[symbol.index()]
+    }
+
     /// The number of states.
     pub fn states(&self) -> usize {
         self.nta.states.len()
@@ -103,7 +121,7 @@ impl RankedAutomaton {
 
     /// Whether `state` is a final state.
     pub fn is_final(&self, state: u32) -> bool {
-        self.nta.states.get(state as usize).is_some_and(|state| state.accepting)
+        self.nta.states.get(state).is_some_and(|state| state.accepting)
     }
 
     /// The rules, each once.

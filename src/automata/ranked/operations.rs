@@ -5,9 +5,10 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use super::{RankedAutomaton, Symbol};
-use crate::automata::explicit::{Bisimulation, Nta};
+use crate::automata::explicit::{Bisimulation, Nta, SymbolId};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::ids::{Id, IdVec};
 
 impl RankedAutomaton {
     fn with(&self, nta: Nta) -> RankedAutomaton {
@@ -59,16 +60,18 @@ impl RankedAutomaton {
             let kept = || outputs.iter().zip(&reached).filter(|pair| *pair.1).map(|pair| pair.0);
             let mut numbers = FxHashMap::default();
             let colours = kept().zip(&nta.states).map(|(output, state)| {
-                let next = numbers.len() as u32;
+                let next = u32::new(numbers.len());
                 *numbers.entry((output, state.accepting)).or_insert(next)
             });
-            let blocks = nta.forward(&colours.collect::<Vec<_>>(), meter)?;
+            let blocks = nta.forward(&colours.collect(), meter)?;
             let (quotient, map) = nta.quotient(&blocks, meter)?;
-            let mut merged = Vec::new();
+            let mut merged = IdVec::<u32, T>::default();
             for (output, block) in kept().zip(map) {
-                merged.extend((block as usize == merged.len()).then(|| output.clone()));
+                if block == merged.next_id() {
+                    merged.push(output.clone());
+                }
             }
-            Ok((self.with(quotient), merged))
+            Ok((self.with(quotient), merged.into_vec()))
         })
     }
 
@@ -122,16 +125,16 @@ impl RankedAutomaton {
     }
 
     /// These symbols and then the further ones of `other`; and where each of `other`'s is.
-    pub(crate) fn symbols_with(&self, other: &RankedAutomaton) -> (Vec<Symbol>, Vec<[u32; 1]>) {
+    pub(crate) fn symbols_with(
+        &self,
+        other: &RankedAutomaton,
+    ) -> (Vec<Symbol>, IdVec<SymbolId, [SymbolId; 1]>) {
         let known: FxHashMap<&Symbol, u32> = self.symbols.iter().zip(0..).collect();
-        let mut symbols = self.symbols.to_vec();
+        let mut symbols = IdVec::from(self.symbols.to_vec());
         let place = |symbol: &Symbol| {
-            [known.get(symbol).copied().unwrap_or_else(|| {
-                symbols.push(symbol.clone());
-                symbols.len() as u32 - 1
-            })]
+            [known.get(symbol).copied().unwrap_or_else(|| symbols.push(symbol.clone()))]
         };
         let places = other.symbols.iter().map(place).collect();
-        (symbols, places)
+        (symbols.into_vec(), places)
     }
 }

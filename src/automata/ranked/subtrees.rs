@@ -10,6 +10,7 @@ use crate::automata::explicit::{Nta, State};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
 use crate::kernel::forest::Forest;
+use crate::kernel::ids::IdVec;
 use crate::kernel::interner::Interner;
 use crate::kernel::work::Work;
 
@@ -46,7 +47,7 @@ impl RankedAutomaton {
                 }
             }
             let (mut nta, mut symbols, mut known) =
-                (Nta::default(), Vec::new(), FxHashMap::default());
+                (Nta::default(), IdVec::default(), FxHashMap::default());
             let mut seen = FxHashSet::default();
             for root in tall.into_iter().filter(|&node| seen.insert(numbers[node])) {
                 let fresh = |nta: &mut Nta, accepts| {
@@ -55,21 +56,19 @@ impl RankedAutomaton {
                 let mut pending = vec![(root, 1, fresh(&mut nta, true))];
                 while let Some((node, level, state)) = pending.pop() {
                     let (first, below) = (
-                        nta.states.len() as u32,
+                        nta.states.next_id(),
                         forest.children(node).take_while(|_| level < height),
                     );
                     pending.extend(below.map(|child| (child, level + 1, fresh(&mut nta, false))));
-                    let children = first..nta.states.len() as u32;
+                    let children = first..nta.states.next_id();
                     meter.spend(Work::ALLOCATION * 2 * (1 + children.len()))?;
-                    let symbol =
-                        *known.entry((labels[node], children.len())).or_insert_with(|| {
-                            symbols.push(Symbol::new(label(node), children.len()));
-                            symbols.len() as u32 - 1
-                        });
+                    let symbol = *known
+                        .entry((labels[node], children.len()))
+                        .or_insert_with(|| symbols.push(Symbol::new(label(node), children.len())));
                     nta.add(symbol, children, state);
                 }
             }
-            Ok(RankedAutomaton::of(symbols, nta))
+            Ok(RankedAutomaton::of(symbols.into_vec(), nta))
         })
     }
 }

@@ -11,25 +11,31 @@ use rustc_hash::FxHashMap;
 
 use super::grammar::{Grammar, Rule};
 use super::semiring::Semiring;
+use crate::automata::explicit::StateId;
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
 use crate::kernel::components::Components;
 use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::ids::{IdVec, id_type};
 
 /// The entries that are not zero, by increasing state.
-pub(crate) type Vector<S> = Vec<(u32, S)>;
+pub(super) type Vector<S> = Vec<(u32, S)>;
+
+id_type! {
+struct SlotId;
+}
 
 struct Slot<S> {
     /// The state whose final value this is, if any.
-    state: Option<u32>,
+    state: Option<StateId>,
     /// Later slots, each of which gets this one's value times a factor.
-    feeds: Vec<(u32, S)>,
+    feeds: Vec<(SlotId, S)>,
 }
 
-pub(crate) struct Chains<S> {
+pub(super) struct Chains<S> {
     /// By state, the slot where its value enters.
-    entries: Vec<u32>,
-    slots: Vec<Slot<S>>,
+    entries: IdVec<StateId, SlotId>,
+    slots: IdVec<SlotId, Slot<S>>,
 }
 
 impl<S: Semiring> Chains<S> {
@@ -49,13 +55,15 @@ impl<S: Semiring> Chains<S> {
         let components = Components::new(size, meter, |state, next| {
             next.extend(rules_of(state).map(|(rule, _)| rule.children[0]));
         })?;
-        let (mut network, mut exits) =
-            (Chains { entries: vec![0; size], slots: vec![] }, vec![0; size]);
+        let (mut network, mut exits) = (
+            Chains { entries: IdVec::filled(SlotId::NONE, size), slots: IdVec::default() },
+            IdVec::filled(0, size),
+        );
         for members in components.iter() {
             let base = network.slots.len();
             let mut matrix = vec![BTreeMap::new(); members.len()];
             for (row, &state) in members.iter().enumerate() {
-                network.entries[state as usize] = (base + row) as u32;
+                network.entries[state] = SlotId::new(base + row);
                 for (rule, weight) in rules_of(state) {
                     let child = rule.children[0];
                     match members.binary_search(&child) {
@@ -63,7 +71,7 @@ impl<S: Semiring> Chains<S> {
                             .entry(column)
                             .or_insert_with(S::zero)
                             .accumulate(weight.clone()),
-                        Err(_) => network.feed(exits[child as usize], base + row, weight.clone()),
+                        Err(_) => network.feed(exits[child], base + row, weight.clone()),
                     }
                 }
             }
@@ -74,14 +82,14 @@ impl<S: Semiring> Chains<S> {
                 return Err(cycle_error::<S, _>(grammar, &members[..=stuck], rules_of));
             }
             for (index, slot) in network.slots.iter().enumerate().skip(base) {
-                slot.state.into_iter().for_each(|state| exits[state as usize] = index);
+                slot.state.into_iter().for_each(|state| exits[state] = index);
             }
         }
         Ok(network)
     }
 
     fn feed(&mut self, from: usize, to: usize, factor: S) {
-        self.slots[from].feeds.push((to as u32, factor));
+        self.slots[SlotId::new(from)].feeds.push((SlotId::new(to), factor));
     }
 
     /// Adds a slot for each of `members` for the forward sweep, and then one in reverse order for
@@ -94,7 +102,7 @@ impl<S: Semiring> Chains<S> {
     ) -> Result<Option<usize>, Limit> {
         let (base, size) = (self.slots.len(), members.len());
         let states = members.iter().map(|_| None).chain(members.iter().rev().copied().map(Some));
-        self.slots.extend(states.map(|state| Slot { state, feeds: vec![] }));
+        self.slots.as_mut_vec().extend(states.map(|state| Slot { state, feeds: vec![] }));
         let exit = |member: usize| base + 2 * size - 1 - member;
         // By column, the rows that have an entry in it.
         let mut users = vec![BTreeSet::new(); size];
@@ -131,12 +139,12 @@ impl<S: Semiring> Chains<S> {
         terms: impl IntoIterator<Item = (u32, S)>,
         meter: &mut Meter,
     ) -> Result<Vector<S>, Limit> {
-        let (mut waiting, mut vector) = (BTreeMap::<u32, S>::new(), Vec::new());
+        let (mut waiting, mut vector) = (BTreeMap::<SlotId, S>::new(), Vec::new());
         for (state, value) in terms {
-            waiting.entry(self.entries[state as usize]).or_insert_with(S::zero).accumulate(value);
+            waiting.entry(self.entries[state]).or_insert_with(S::zero).accumulate(value);
         }
         while let Some((slot, value)) = waiting.pop_first() {
-            let slot = &self.slots[slot as usize];
+            let slot = &self.slots[slot];
             if value.is_zero() {
                 continue;
             }

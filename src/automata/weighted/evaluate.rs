@@ -98,6 +98,6 @@ impl Grammar {
 }
 
 /// The entry of a sparse vector, unless it is zero.
-pub(crate) fn entry<S>(vector: &[(u32, S)], state: u32) -> Option<&S> {
+pub(super) fn entry<S>(vector: &[(u32, S)], state: u32) -> Option<&S> {
     vector.binary_search_by_key(&state, |&(state, _)| state).ok().map(|at| &vector[at].1)
 }

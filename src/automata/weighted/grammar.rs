@@ -7,19 +7,21 @@ use smallvec::SmallVec;
 
 use super::exact::Exact;
 use super::semiring::Semiring;
+use crate::automata::explicit::{StateId, SymbolId};
 use crate::automata::ranked::{RankedAutomaton, Symbol};
 use crate::kernel::error::{Error, Result};
+use crate::kernel::ids::Id;
 use crate::text::Source;
 
-pub(crate) type Children = SmallVec<[u32; 4]>;
+pub(crate) type Children = SmallVec<[StateId; 4]>;
 
-pub(crate) const START: u32 = 0;
+pub(crate) const START: StateId = 0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Rule {
-    pub state: u32,
+    pub state: StateId,
     /// `None` in a chain rule, which has one child.
-    pub symbol: Option<u32>,
+    pub symbol: Option<SymbolId>,
     pub children: Children,
     /// `None` for the semiring's one.
     pub weight: Option<Exact>,
@@ -31,6 +33,15 @@ pub(crate) struct Rule {
 ///
 /// `FromStr` and `Display` use Tiburon's format. A nested right side gets a state for each inner
 /// subtree, and is written back with those.
+///
+/// ```
+/// use weald::weighted::Grammar;
+///
+/// let once: Grammar = "q\nq -> a # 1".parse()?;
+/// let twice: Grammar = "q\nq -> a # 0.5\nq -> r\nr -> a # 0.5".parse()?;
+/// assert!(once.distinguish(&twice, &weald::Options::new())?.is_none());
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Grammar {
     /// The states' names as they were written, the start first. Inner subtrees come last, with none.
@@ -72,13 +83,13 @@ impl Grammar {
         let widest = rules.iter().map(|(rule, _)| rule.children.len()).max().unwrap_or(0);
         let shapes = RankedAutomaton::new(
             (0..=widest).map(|arity| Symbol::new("", arity)).collect(),
-            (0..self.names.len() as u32).map(|state| ("", state == START)),
-            rules.iter().map(|(rule, _)| (rule.children.len() as u32, &rule.children, rule.state)),
+            StateId::range(self.names.len()).map(|state| ("", state == START)),
+            rules
+                .iter()
+                .map(|(rule, _)| (SymbolId::new(rule.children.len()), &rule.children, rule.state)),
         )?;
         let useful = shapes.nta.useful();
-        rules.retain(|(rule, _)| {
-            rule.children.iter().chain([&rule.state]).all(|&q| useful[q as usize])
-        });
+        rules.retain(|(rule, _)| rule.children.iter().chain([&rule.state]).all(|&q| useful[q]));
         Ok(rules)
     }
 }

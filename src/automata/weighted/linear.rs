@@ -6,37 +6,37 @@ use super::chains::{Chains, Vector};
 use super::exact::Exact;
 use super::grammar::{Children, Grammar};
 use super::semiring::Semiring;
+use crate::automata::explicit::{StateId, SymbolId};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::{Limit, Result};
+use crate::kernel::ids::IdVec;
 use crate::kernel::work::{Space, Work};
 
 /// The entries that are not zero, in order of their keys: the children, and then the target.
-pub(crate) type Tensor = Vec<((Children, u32), Exact)>;
+pub(super) type Tensor = Vec<((Children, u32), Exact)>;
 
 /// The weight of a tree is entry 0 of its vector.
 #[derive(Clone)]
-pub(crate) struct Linear {
+pub(super) struct Linear {
     pub size: usize,
-    /// By symbol.
-    pub tensors: Vec<Tensor>,
+    pub tensors: IdVec<SymbolId, Tensor>,
 }
 
 /// A subspace in reduced row echelon form, which makes its basis unique.
-pub(crate) struct Basis {
+pub(super) struct Basis {
     /// In increasing order. Each row has 1 at its own pivot, and 0 at the others.
-    pub pivots: Vec<u32>,
+    pub pivots: IdVec<StateId, StateId>,
     /// Each row's entries in the columns that are no pivots.
-    pub tails: Vec<Vector<Exact>>,
+    pub tails: IdVec<StateId, Vector<Exact>>,
 }
 
 impl Basis {
     /// By column, its entries.
-    fn columns(&self, size: usize) -> Vec<Vector<Exact>> {
-        let mut columns = vec![Vec::new(); size];
+    fn columns(&self, size: usize) -> IdVec<StateId, Vector<Exact>> {
+        let mut columns = IdVec::filled(Vec::new(), size);
         for ((&pivot, tail), row) in self.pivots.iter().zip(&self.tails).zip(0..) {
-            columns[pivot as usize].push((row, Exact::one()));
-            tail.iter()
-                .for_each(|(column, value)| columns[*column as usize].push((row, value.clone())));
+            columns[pivot].push((row, Exact::one()));
+            tail.iter().for_each(|(column, value)| columns[*column].push((row, value.clone())));
         }
         columns
     }
@@ -75,17 +75,15 @@ impl Linear {
         let (rules, size) = (grammar.useful_rules::<Exact>()?, grammar.names.len());
         let chains = Chains::new(grammar, &rules, meter)?;
         let (mut tensors, mut closures) =
-            (vec![Vec::new(); grammar.symbols.len()], vec![Vec::new(); size]);
+            (IdVec::filled(Vec::new(), grammar.symbols.len()), IdVec::filled(Vec::new(), size));
         for (rule, weight) in rules {
             let Some(symbol) = rule.symbol else { continue };
-            tensors[symbol as usize].push(((rule.children.clone(), rule.state), weight));
-            if closures[rule.state as usize].is_empty() {
-                closures[rule.state as usize] =
-                    chains.close([(rule.state, Exact::one())], meter)?;
+            tensors[symbol].push(((rule.children.clone(), rule.state), weight));
+            if closures[rule.state].is_empty() {
+                closures[rule.state] = chains.close([(rule.state, Exact::one())], meter)?;
             }
         }
-        let fold =
-            |tensor: Tensor| transform(tensor, None, |state| &closures[state as usize], meter);
+        let fold = |tensor: Tensor| transform(tensor, None, |state| &closures[state], meter);
         Ok(Linear { size, tensors: tensors.into_iter().map(fold).collect::<Result<_, _>>()? })
     }
 
@@ -94,13 +92,12 @@ impl Linear {
         if basis.pivots.len() == self.size {
             return Ok(Some(self.clone()));
         }
-        let (columns, mut tensors) = (basis.columns(self.size), Vec::new());
+        let (columns, mut tensors) = (basis.columns(self.size), IdVec::default());
         for tensor in &self.tensors {
             let (arity, mut tensor) =
                 (tensor.first().map_or(0, |entry| entry.0.0.len()), tensor.clone());
             for position in 0..arity {
-                tensor =
-                    transform(tensor, Some(position), |state| &columns[state as usize], meter)?;
+                tensor = transform(tensor, Some(position), |state| &columns[state], meter)?;
             }
             // The entries at the pivots are the coordinates, and they must account for the others.
             let (mut inside, mut outside) = (Vec::new(), Vec::new());
@@ -110,8 +107,7 @@ impl Linear {
                     None => outside.push(((children, target), weight)),
                 }
             }
-            if transform(inside.clone(), None, |row| &basis.tails[row as usize], meter)? != outside
-            {
+            if transform(inside.clone(), None, |row| &basis.tails[row], meter)? != outside {
                 return Ok(None);
             }
             tensors.push(inside);
@@ -139,7 +135,7 @@ impl Linear {
             }
         }
         tensors.iter_mut().for_each(|tensor| tensor.sort_unstable_by(|a, b| a.0.cmp(&b.0)));
-        Ok(Linear { size: self.size, tensors })
+        Ok(Linear { size: self.size, tensors: tensors.into() })
     }
 
     /// The automaton whose coordinates are the values of `forms`, a basis of the forms of contexts.
@@ -155,7 +151,7 @@ impl Linear {
                     children.iter().map(|&child| forms.row_of(child)).collect();
                 Some(((children?, target), weight))
             });
-            transform(kept, None, |state| &columns[state as usize], meter)
+            transform(kept, None, |state| &columns[state], meter)
         };
         let tensors = self.tensors.into_iter().map(project).collect::<Result<_, _>>()?;
         Ok(Linear { size: forms.pivots.len(), tensors })

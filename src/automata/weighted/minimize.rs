@@ -10,15 +10,15 @@ use rustc_hash::FxHashMap;
 
 use super::grammar::{Grammar, Rule, START};
 use super::linear::{Basis, Linear};
-use super::modular::Tree;
 use super::semiring::{SemiringKind, Weight};
 use super::span::{Span, span};
+use crate::automata::explicit::{StateId, SymbolId};
 use crate::automata::ranked::Symbol;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Limit, Result};
-use crate::kernel::forest::{Forest, ForestBuilder};
+use crate::kernel::forest::Forest;
+use crate::kernel::ids::{Id, IdVec};
 use crate::kernel::options::Options;
-use crate::kernel::work::Work;
 
 /// A tree that two grammars weigh differently.
 #[derive(Clone, Debug)]
@@ -34,7 +34,7 @@ pub struct Difference {
 fn whole_span(automaton: &Linear, meter: &mut Meter) -> Result<(Basis, Linear), Limit> {
     match span(automaton, None, meter)? {
         Span::Whole(basis, restricted) => Ok((basis, restricted)),
-        Span::Stopped(_) => unreachable!("no two states were to be told apart"),
+        Span::Stopped(..) => unreachable!("no two states were to be told apart"),
     }
 }
 
@@ -53,7 +53,7 @@ impl Grammar {
         // If the start is no pivot, every tree weighs 0.
         if trees.pivots.first() == Some(&START) {
             let (forms, _) = whole_span(&forward.contexts(meter)?, meter)?;
-            let old = forms.pivots[1..].iter().map(|&row| trees.pivots[row as usize]);
+            let old = forms.pivots.iter().skip(1).map(|&row| trees.pivots[row]);
             names.extend(old.map(|state| self.names[state as usize].clone()));
             for (tensor, symbol) in forward.quotient(&forms, meter)?.tensors.into_iter().zip(0..) {
                 rules.extend(tensor.into_iter().map(|((children, state), weight)| Rule {
@@ -80,51 +80,30 @@ impl Grammar {
     fn difference(&self, other: &Grammar, options: &Options) -> Result<Option<Difference>> {
         let (budget, meter) = (options.budget(), &mut options.budget().meter());
         let (mut both, second) = (Linear::new(self, meter)?, Linear::new(other, meter)?);
-        let mut symbols: Vec<&Symbol> = self.symbols.iter().collect();
-        let known: FxHashMap<&Symbol, usize> = self.symbols.iter().zip(0..).collect();
-        let shift = both.size as u32;
+        let mut symbols: IdVec<SymbolId, &Symbol> = self.symbols.iter().collect();
+        let known: FxHashMap<&Symbol, SymbolId> = self.symbols.iter().zip(0..).collect();
+        let shift = StateId::new(both.size);
         both.size += second.size;
         for (symbol, tensor) in other.symbols.iter().zip(second.tensors) {
             let number = known.get(symbol).copied().unwrap_or_else(|| {
                 symbols.push(symbol);
-                both.tensors.push(Vec::new());
-                symbols.len() - 1
+                both.tensors.push(Vec::new())
             });
             both.tensors[number].extend(tensor.into_iter().map(|((children, target), weight)| {
                 ((children.iter().map(|child| child + shift).collect(), target + shift), weight)
             }));
         }
         // A whole span has the same residues, and so the same entries, in the two start columns.
-        let Span::Stopped(trees) = span(&both, Some([START, START + shift]), meter)? else {
+        let Span::Stopped(terms, term) = span(&both, Some([START, START + shift]), meter)? else {
             return Ok(None);
         };
-        let mut sizes: Vec<BigUint> = Vec::new();
-        for tree in &trees {
-            sizes.push(tree.children.iter().map(|&child| &sizes[child]).sum::<BigUint>() + 1u8);
-        }
-        let nodes = sizes.pop().unwrap_or_default();
+        let nodes = terms.exact_size(term, meter)?;
         if nodes > options.max_witness.into() {
             return Ok(Some(Difference { tree: None, nodes }));
         }
-        let tree = unfold(&trees, &symbols, meter)?;
+        let (tree, _) = terms.forest(term, |&symbol| symbols[symbol].name(), meter)?;
         let weigh = |grammar: &Grammar| grammar.weigh(&tree, SemiringKind::Rational, budget);
         let weights = [weigh(self)?, weigh(other)?];
         Ok(Some(Difference { tree: Some((tree, weights)), nodes }))
     }
-}
-
-/// The last of `trees`, in full.
-fn unfold(trees: &[Tree], symbols: &[&Symbol], meter: &mut Meter) -> Result<Forest, Limit> {
-    let (mut builder, mut pending) = (ForestBuilder::default(), vec![trees.last()]);
-    while let Some(next) = pending.pop() {
-        meter.spend(Work::LOOKUP)?;
-        let Some(tree) = next else {
-            builder.close();
-            continue;
-        };
-        builder.open(symbols[tree.symbol].name());
-        pending.push(None);
-        pending.extend(tree.children.iter().rev().map(|&child| trees.get(child)));
-    }
-    Ok(builder.finish())
 }

@@ -22,15 +22,15 @@
 //! # Ok::<(), weald::Error>(())
 //! ```
 
-pub(crate) mod chains;
-pub(crate) mod evaluate;
+mod chains;
+mod evaluate;
 pub(crate) mod exact;
 pub(crate) mod grammar;
-pub(crate) mod linear;
-pub(crate) mod minimize;
-pub(crate) mod modular;
-pub(crate) mod semiring;
-pub(crate) mod span;
+mod linear;
+mod minimize;
+mod modular;
+mod semiring;
+mod span;
 
 pub use num_rational::BigRational;
 

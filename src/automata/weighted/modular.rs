@@ -12,13 +12,19 @@ use super::chains::Vector;
 use super::evaluate::entry;
 use super::exact::Exact;
 use super::linear::Linear;
+use crate::automata::explicit::{StateId, SymbolId};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::ids::IdVec;
+use crate::kernel::witness::{Term, Terms};
 use crate::kernel::work::{Space, Work};
+
+/// A vector with a residue for every state.
+type Dense = IdVec<StateId, u32>;
 
 /// Arithmetic modulo a prime below 2^31.
 #[derive(Clone, Copy)]
-pub(crate) struct Field(pub u32);
+pub(super) struct Field(pub u32);
 
 impl Field {
     /// The fields of the primes between 2^30 and 2^31, largest first.
@@ -58,22 +64,22 @@ impl Field {
         })
     }
 
-    fn dot(self, sparse: &[(u32, u32)], dense: &[u32]) -> u32 {
-        sparse.iter().fold(0, |sum, &(at, value)| self.add_product(sum, value, dense[at as usize]))
+    fn dot(self, sparse: &[(u32, u32)], dense: &Dense) -> u32 {
+        sparse.iter().fold(0, |sum, &(at, value)| self.add_product(sum, value, dense[at]))
     }
 }
 
 /// A dense vector that is quick to empty.
 struct Scratch {
     field: Field,
-    values: Vec<u32>,
+    values: Dense,
     touched: Vec<u32>,
 }
 
 impl Scratch {
     #[inline]
     fn add(&mut self, at: u32, a: u32, b: u32) {
-        let value = &mut self.values[at as usize];
+        let value = &mut self.values[at];
         if *value == 0 {
             self.touched.push(at);
         }
@@ -86,34 +92,33 @@ impl Scratch {
 
     fn take(&mut self) -> Vector<u32> {
         self.touched.sort();
-        let entries =
-            self.touched.drain(..).map(|at| (at, std::mem::take(&mut self.values[at as usize])));
+        let entries = self.touched.drain(..).map(|at| (at, std::mem::take(&mut self.values[at])));
         entries.filter(|&(_, value)| value != 0).collect()
     }
 }
 
 /// A tree whose vector is independent of those before it.
-pub(crate) struct Tree {
-    pub symbol: usize,
-    /// Earlier trees.
-    pub children: Vec<usize>,
+pub(super) struct Tree {
+    pub term: Term,
     pub vector: Vector<u32>,
 }
 
 /// A rule's children, target and weight.
 type Entry<'a> = (&'a [u32], u32, u32);
 
-pub(crate) struct Search {
+pub(super) struct Search {
     field: Field,
     pub trees: Vec<Tree>,
+
+    pub terms: Terms<SymbolId>,
     /// The reduced row echelon form: by pivot, the rest of its row.
-    pub tails: Vec<Option<Vector<u32>>>,
+    pub tails: IdVec<StateId, Option<Vector<u32>>>,
     /// The pivots whose tails are not empty.
     with_tails: Vec<u32>,
     /// A random form that vanishes on every tree so far.
-    form: Vec<u32>,
+    form: Dense,
     /// By position, a random combination of the trees of earlier rounds.
-    arguments: Vec<Vec<u32>>,
+    arguments: Vec<Dense>,
     scratch: Scratch,
 }
 
@@ -146,15 +151,16 @@ impl Search {
         let mut search = Search {
             field,
             trees: Vec::new(),
-            tails: vec![None; size],
+            terms: Terms::default(),
+            tails: IdVec::filled(None, size),
             with_tails: Vec::new(),
             form: (0..size).map(|_| random.u32(1..field.0)).collect(),
-            arguments: vec![vec![0; size]; arity],
-            scratch: Scratch { field, values: vec![0; size], touched: Vec::new() },
+            arguments: vec![IdVec::filled(0, size); arity],
+            scratch: Scratch { field, values: IdVec::filled(0, size), touched: Vec::new() },
         };
         loop {
             let earlier = search.trees.len();
-            for (symbol, rules) in symbols.iter().enumerate() {
+            for (symbol, rules) in (0..).zip(&symbols) {
                 while let Some(tree) = search.escape(symbol, rules, meter)? {
                     search.insert(&tree.vector, meter)?;
                     let done = stop(&tree.vector) || search.trees.len() + 1 == size;
@@ -172,8 +178,7 @@ impl Search {
                 for argument in &mut search.arguments {
                     let factor = random.u32(1..field.0);
                     for &(at, value) in &tree.vector {
-                        argument[at as usize] =
-                            field.add_product(argument[at as usize], factor, value);
+                        argument[at] = field.add_product(argument[at], factor, value);
                     }
                 }
             }
@@ -183,7 +188,7 @@ impl Search {
     /// A tree with this symbol at its root whose vector the form does not annihilate.
     fn escape(
         &mut self,
-        symbol: usize,
+        symbol: SymbolId,
         rules: &[Entry<'_>],
         meter: &mut Meter,
     ) -> Result<Option<Tree>, Limit> {
@@ -191,10 +196,8 @@ impl Search {
         // What a rule adds to the form's value, with the random vectors from position `from` on.
         let value = |&(children, target, weight): &Entry<'_>, from: usize| {
             let rest = children.iter().zip(&self.arguments).skip(from);
-            let start = field.times(weight, self.form[target as usize]);
-            rest.fold(start, |product, (&child, argument)| {
-                field.times(product, argument[child as usize])
-            })
+            let start = field.times(weight, self.form[target]);
+            rest.fold(start, |product, (&child, argument)| field.times(product, argument[child]))
         };
         meter.spend(Work::READ + Work::READ * rules.len() * (1 + arity))?;
         if rules.iter().fold(0, |sum, rule| field.add_product(sum, 1, value(rule, 0))) == 0 {
@@ -217,17 +220,17 @@ impl Search {
                     .map(|&factor| rule.2 = field.times(rule.2, factor))
                     .is_some()
             });
-            children.push(child);
+            children.push(self.trees[child].term);
         }
         rules.iter().for_each(|&(_, target, weight)| self.scratch.add(target, 1, weight));
-        Ok(Some(Tree { symbol, children, vector: self.scratch.take() }))
+        Ok(Some(Tree { term: self.terms.tree(symbol, children), vector: self.scratch.take() }))
     }
 
     /// Adds a vector to the echelon form, and makes the random form vanish on it.
     fn insert(&mut self, vector: &[(u32, u32)], meter: &mut Meter) -> Result<(), Limit> {
         let field = self.field;
         for &(at, value) in vector {
-            match &self.tails[at as usize] {
+            match &self.tails[at] {
                 Some(tail) => {
                     meter.spend(Work::READ * tail.len())?;
                     self.scratch.add_multiple(field.0 - value, tail);
@@ -241,22 +244,20 @@ impl Search {
         row.iter_mut().for_each(|(_, value)| *value = field.times(*value, scale));
         let excess = field.dot(&row, &self.form);
         row.remove(0);
-        self.form[pivot as usize] =
-            field.add_product(self.form[pivot as usize], field.0 - 1, excess);
+        self.form[pivot] = field.add_product(self.form[pivot], field.0 - 1, excess);
         meter.spend(Work::READ * self.with_tails.len())?;
         for &other in &self.with_tails {
-            let Some(tail) = &mut self.tails[other as usize] else { continue };
+            let Some(tail) = &mut self.tails[other] else { continue };
             let Ok(at) = tail.binary_search_by_key(&pivot, |&(column, _)| column) else { continue };
             meter.spend(Work::EDGE * (tail.len() + row.len()))?;
             let (_, factor) = tail.remove(at);
-            self.form[other as usize] =
-                field.add_product(self.form[other as usize], factor, excess);
+            self.form[other] = field.add_product(self.form[other], factor, excess);
             self.scratch.add_multiple(1, tail);
             self.scratch.add_multiple(field.0 - factor, &row);
             *tail = self.scratch.take();
         }
         self.with_tails.extend((!row.is_empty()).then_some(pivot));
-        self.tails[pivot as usize] = Some(row);
+        self.tails[pivot] = Some(row);
         Ok(())
     }
 }

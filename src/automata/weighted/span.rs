@@ -16,20 +16,22 @@ use num_traits::{One, ToPrimitive};
 use super::evaluate::entry;
 use super::exact::Exact;
 use super::linear::{Basis, Linear};
-use super::modular::{Field, Search, Tree};
+use super::modular::{Field, Search};
+use crate::automata::explicit::SymbolId;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::witness::{Term, Terms};
 use crate::kernel::work::Work;
 
-pub(crate) enum Span {
+pub(super) enum Span {
     /// The space, and the automaton on its coordinates.
     Whole(Basis, Linear),
-    /// The last of these trees has different weights from the two states to tell apart.
-    Stopped(Vec<Tree>),
+    /// This tree has different weights from the two states to tell apart.
+    Stopped(Terms<SymbolId>, Term),
 }
 
 /// Finds the space, unless it first meets a tree that tells the two states of `apart` apart.
-pub(crate) fn span(
+pub(super) fn span(
     automaton: &Linear,
     apart: Option<[u32; 2]>,
     meter: &mut Meter,
@@ -40,8 +42,8 @@ pub(crate) fn span(
     for field in Field::all() {
         meter.spend(Work::ENTRY * 1024)?;
         let Some(search) = Search::run(automaton, field, stop, meter)? else { continue };
-        if search.trees.last().is_some_and(|tree| stop(&tree.vector)) {
-            return Ok(Span::Stopped(search.trees));
+        if let Some(tree) = search.trees.last().filter(|tree| stop(&tree.vector)) {
+            return Ok(Span::Stopped(search.terms, tree.term));
         }
         let pivots: Vec<u32> =
             (0..).zip(&search.tails).filter(|row| row.1.is_some()).map(|row| row.0).collect();
@@ -131,7 +133,7 @@ impl Lift {
             }
             tails.push(tail);
         }
-        Ok(Some(Basis { pivots: self.pivots.clone(), tails }))
+        Ok(Some(Basis { pivots: self.pivots.clone().into(), tails: tails.into() }))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use crate::automata::forest::Alphabet;
 use crate::automata::forest::named::{ForestAutomaton, initial, of_sort, steps};
+use crate::kernel::ids::{Id, IdVec};
 
 /// States and letters are numbered from 0.
 #[derive(Clone, Debug, Default)]
@@ -14,6 +15,16 @@ pub(crate) struct Nfa {
 }
 
 /// A nondeterministic automaton on words.
+///
+/// ```
+/// use weald::workbench::WordAutomaton;
+/// use weald::{Budget, Source};
+///
+/// let words = WordAutomaton::from_regex(&Source::new("path", "a b*"), None, &Budget::new())?;
+/// assert!(words.accepts(["a", "b", "b"]));
+/// assert!(!words.accepts(["b"]));
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct WordAutomaton {
     pub(crate) alphabet: Alphabet,
@@ -40,13 +51,13 @@ impl WordAutomaton {
 
     /// Whether it accepts the word with these letters.
     pub fn accepts(&self, word: impl IntoIterator<Item = impl AsRef<str>>) -> bool {
-        let mut current = vec![false; self.states()];
-        self.nfa.initial.iter().for_each(|&state| current[state as usize] = true);
+        let mut current = IdVec::filled(false, self.states());
+        self.nfa.initial.iter().for_each(|&state| current[state] = true);
         for letter in word {
-            let letter = self.alphabet.index(letter.as_ref());
-            let before = std::mem::replace(&mut current, vec![false; self.states()]);
+            let letter = self.alphabet.index(letter.as_ref()).map(u32::new);
+            let before = std::mem::replace(&mut current, IdVec::filled(false, self.states()));
             for &[from, read, to] in &self.nfa.edges {
-                current[to as usize] |= before[from as usize] && letter == Some(read as usize);
+                current[to] |= before[from] && letter == Some(read);
             }
         }
         current.iter().zip(&self.nfa.accepting).any(|(&reached, &accepts)| reached && accepts)
@@ -56,14 +67,14 @@ impl WordAutomaton {
 impl ForestAutomaton {
     /// The horizontal automaton, whose letters are the names of the vertical states.
     pub fn horizontal(&self) -> WordAutomaton {
-        let (nta, all) = (&*self.nta, self.nta.distinct_names());
-        let name = |state: u32| &all[state as usize];
+        let (nta, all) = (&*self.nta, IdVec::from(self.nta.distinct_names()));
+        let name = |state: u32| &all[state];
         let alphabet = Alphabet::closed(of_sort(nta, true).map(name));
         let alphabet = if alphabet.is_empty() { Alphabet::open([""; 0]) } else { alphabet };
-        let mut numbers: Vec<u32> =
-            all.iter().map(|name| alphabet.named(name).unwrap_or(0) as u32).collect();
-        of_sort(nta, false).zip(0..).for_each(|(state, at)| numbers[state as usize] = at);
-        let number = |state: u32| numbers[state as usize];
+        let mut numbers: IdVec<_, _> =
+            all.iter().map(|name| u32::new(alphabet.named(name).unwrap_or(0))).collect();
+        of_sort(nta, false).zip(0..).for_each(|(state, at)| numbers[state] = at);
+        let number = |state: u32| numbers[state];
         let nfa = Nfa {
             initial: initial(nta).map(number).collect(),
             accepting: of_sort(nta, false).map(|state| nta.accepts(state)).collect(),

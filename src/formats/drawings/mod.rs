@@ -75,7 +75,7 @@ fn forest_automaton(automaton: &Guarded<'_>) -> Drawing {
     let (names, labels) = (nta.distinct_names(), automaton.label_names());
     let mut nodes = BTreeMap::new();
     for (outputs, s) in automaton.outputs().iter().zip(0u32..) {
-        if !nta.states[s as usize].vertical {
+        if !nta.states[s].vertical {
             let lines = outputs
                 .iter()
                 .map(|output| format!("\n{}", automaton.show(output, &labels, &names)));
@@ -107,7 +107,7 @@ impl ForestAutomaton {
             let mut automaton = Guarded::written(self);
             if self.rules() == cells && self.is_deterministic() {
                 let states = self.nta.useful().into_iter().zip(self.nta.reachable());
-                let shown: Vec<bool> = states.map(|(useful, reached)| useful || !reached).collect();
+                let shown = states.map(|(useful, reached)| useful || !reached).collect();
                 automaton.nta = self.nta.restrict(&shown, meter)?.into();
             }
             Ok(forest_automaton(&automaton))

@@ -61,7 +61,7 @@ impl Writer<'_> {
 
     /// "`node` has `state`".
     fn has(&self, state: u32, node: &str) -> String {
-        let sort = usize::from(self.automaton.nta.states[state as usize].vertical);
+        let sort = usize::from(self.automaton.nta.states[state].vertical);
         let sets: String = self.bits[sort].iter().flat_map(|set| [", ", set]).collect();
         format!("{}({node}{sets})", self.predicates[state as usize])
     }

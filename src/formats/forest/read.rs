@@ -79,7 +79,7 @@ pub(crate) fn read(source: &Source, meter: &mut Meter) -> Result<ForestAutomaton
     let ((alphabet, symbols), shift) = (labels.finish(), horizontal.len() as u32);
     let states = horizontal.iter().map(|name| State::new(name, false));
     let mut nta = Nta::new(states.chain(vertical.iter().map(State::vertical)).collect());
-    finals.iter().for_each(|&state| nta.states[state as usize].accepting = true);
+    finals.iter().for_each(|&state| nta.states[state].accepting = true);
     initial.iter().for_each(|&state| nta.add(EMPTY, [], state));
     let every_label = u32::from(!alphabet.is_open())..symbols.len() as u32;
     let covered = |one: u32, all: std::ops::Range<u32>| if one == ANY { all } else { one..one + 1 };

@@ -7,11 +7,12 @@ use pest::iterators::Pair;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::automata::nominal::automaton::{Atoms, Automaton, Orbit, Pattern, State};
+use crate::automata::nominal::automaton::{Atoms, Automaton, Orbit, OrbitId, Pattern, State};
 use crate::automata::nominal::explore::number;
 use crate::automata::nominal::{Step, automaton};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Result};
+use crate::kernel::ids::IdVec;
 use crate::kernel::work::Work;
 use crate::text::lexical::{span_of, syntax_error};
 use crate::text::{Source, header};
@@ -58,8 +59,12 @@ impl Automaton {
         if statements.clone().all(|statement| statement.as_rule() == Rule::EOI) {
             return Err(source.end().error("there is no automaton here"));
         }
-        let mut reader =
-            Reader { source, orbits: vec![], numbers: FxHashMap::default(), meter: budget.meter() };
+        let mut reader = Reader {
+            source,
+            orbits: IdVec::default(),
+            numbers: FxHashMap::default(),
+            meter: budget.meter(),
+        };
         for statement in statements.clone().filter(|statement| statement.as_rule() == Rule::states)
         {
             states(statement).try_for_each(|state| reader.declare(state))?;
@@ -97,8 +102,8 @@ type Variables<'a> = SmallVec<[&'a str; 4]>;
 
 struct Reader<'a> {
     source: &'a Source,
-    orbits: Vec<Orbit>,
-    numbers: FxHashMap<&'a str, u32>,
+    orbits: IdVec<OrbitId, Orbit>,
+    numbers: FxHashMap<&'a str, OrbitId>,
     meter: Meter,
 }
 
@@ -110,7 +115,7 @@ impl<'a> Reader<'a> {
     fn declare(&mut self, state: Pair<'a, Rule>) -> Result<()> {
         let parts = parts(state.clone());
         let name = parts[0].as_str();
-        if self.numbers.insert(name, self.orbits.len() as u32).is_some() {
+        if self.numbers.insert(name, self.orbits.next_id()).is_some() {
             return Err(self.error(&parts[0], format!("`{name}` is declared twice")));
         } else if let Some(extra) = parts.get(1 + MOST_ATOMS) {
             return Err(self.error(extra, format!("a state can hold at most {MOST_ATOMS} atoms")));
@@ -119,7 +124,7 @@ impl<'a> Reader<'a> {
         self.pattern(state, &mut Variables::new()).map(drop)
     }
 
-    fn orbit(&self, name: &Pair<'_, Rule>) -> Result<u32> {
+    fn orbit(&self, name: &Pair<'_, Rule>) -> Result<OrbitId> {
         self.numbers.get(name.as_str()).copied().ok_or_else(|| {
             self.error(name, format!("the state `{}` is not declared", name.as_str()))
                 .with_help("list it after `states`, with its atoms")
@@ -133,7 +138,7 @@ impl<'a> Reader<'a> {
             return Ok(Pattern { orbit: None, variables: vec![] });
         };
         let orbit = self.orbit(name)?;
-        let arity = self.orbits[orbit as usize].arity();
+        let arity = self.orbits[orbit].arity();
         if atoms.len() != arity {
             let noun = if arity == 1 { "atom" } else { "atoms" };
             let message =
@@ -193,7 +198,7 @@ impl<'a> Reader<'a> {
                         self.pattern(state, &mut Variables::new())?;
                     }
                     let orbit = self.orbit(&parts[0])?;
-                    self.orbits[orbit as usize].is_final = true;
+                    self.orbits[orbit].is_final = true;
                 }
             }
             (Rule::symmetry, [left, right]) => {
@@ -206,7 +211,7 @@ impl<'a> Reader<'a> {
                         error.with_help("write it like `symmetry pair(a, b) = pair(b, a);`")
                     );
                 }
-                self.orbits[image.orbit as usize].add_symmetry(image.atoms, &mut self.meter)?;
+                self.orbits[image.orbit].add_symmetry(image.atoms, &mut self.meter)?;
             }
             (Rule::transition, [children @ .., result]) => {
                 let find =

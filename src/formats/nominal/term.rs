@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::automata::nominal::{Atom, Step, Term};
 use crate::kernel::error::{Error, Result};
+use crate::kernel::ids::IdVec;
 use crate::text::Source;
 use crate::text::lexical::{span_of, syntax_error};
 
@@ -108,8 +109,8 @@ impl Term {
         } else if reader.nodes.is_empty() {
             return Err(source.end().error("there is no term here"));
         }
-        let mut names = vec![String::new(); reader.atoms.len()];
-        reader.atoms.iter().for_each(|(name, &atom)| names[atom as usize] = (*name).to_owned());
+        let mut names = IdVec::filled(String::new(), reader.atoms.len());
+        reader.atoms.iter().for_each(|(name, &atom)| names[atom] = (*name).to_owned());
         Ok(Term { nodes: reader.nodes, names })
     }
 }

@@ -6,7 +6,7 @@ use pest::Parser;
 use pest::iterators::Pair;
 use rustc_hash::FxHashMap;
 
-use crate::automata::parity::automaton::Automaton;
+use crate::automata::parity::Automaton;
 use crate::automata::ranked::{RankedAutomaton, Symbol};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};

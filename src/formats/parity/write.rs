@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::equations::MAGIC;
+use crate::automata::parity::NodeId;
 use crate::automata::parity::{Child, Term};
 use crate::drawing::{Drawing, Line, Outline, positions};
 use crate::kernel::forest::Label;
@@ -38,7 +39,7 @@ impl fmt::Display for Term<String> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let entries = self.entries();
         let named: Vec<usize> = (0..self.nodes.len())
-            .filter(|&node| node == 0 || entries.get(node as u32).len() > 1)
+            .filter(|&node| node == 0 || entries.get(NodeId::new(node)).len() > 1)
             .collect();
         for (number, &root) in named.iter().enumerate() {
             write!(f, "{}t{number} = ", if number == 0 { "" } else { "\n" })?;

@@ -108,7 +108,7 @@ impl Reader {
 
     pub fn finish(mut self) -> RankedAutomaton {
         self.nta.states = self.states.iter().map(|name| State::new(name, false)).collect();
-        self.finals.iter().for_each(|&state| self.nta.states[state as usize].accepting = true);
+        self.finals.iter().for_each(|&state| self.nta.states[state].accepting = true);
         RankedAutomaton { name: self.name, ..RankedAutomaton::of(self.symbols, self.nta) }
     }
 }

@@ -1,11 +1,12 @@
 //! Ready-made forest automata: all single trees, and the forests with a path in a word language.
 
-use super::{APPEND, EMPTY, ForestAutomaton, LABELS};
+use super::{APPEND, EMPTY, ForestAutomaton, LABELS, symbol_of};
 use crate::automata::explicit::{Nta, State};
 use crate::automata::forest::Alphabet;
 use crate::automata::word::labelled::WordAutomaton;
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
+use crate::kernel::ids::IdVec;
 use crate::kernel::work::Work;
 
 /// Which paths of a forest count, and which way they are read.
@@ -53,7 +54,7 @@ fn symbols(alphabet: &Alphabet) -> Result<std::ops::Range<u32>> {
     if alphabet.is_empty() {
         return Err(Error::input("the alphabet has no label"));
     }
-    Ok(LABELS..LABELS + alphabet.len() as u32)
+    Ok(LABELS..symbol_of(alphabet.len()))
 }
 
 impl ForestAutomaton {
@@ -96,14 +97,14 @@ impl ForestAutomaton {
                 nta.add(APPEND, [forest, other], forest);
                 (forest, tree)
             };
-            let states: Vec<_> = words.names.iter().map(|name| add(name)).collect();
+            let states: IdVec<u32, _> = words.names.iter().map(|name| add(name)).collect();
             let found = add("found");
-            let mut ends = [vec![false; states.len()], words.nfa.accepting.clone()];
-            words.nfa.initial.iter().for_each(|&state| ends[0][state as usize] = true);
+            let mut ends = [IdVec::filled(false, states.len()), words.nfa.accepting.clone().into()];
+            words.nfa.initial.iter().for_each(|&state| ends[0][state] = true);
             let (top, bottom) = (usize::from(paths.upward), usize::from(!paths.upward));
             for &[from, label, to] in &words.nfa.edges {
                 meter.spend(Work::ALLOCATION)?;
-                let (above, below) = ([from, to][top] as usize, [from, to][bottom] as usize);
+                let (above, below) = ([from, to][top], [from, to][bottom]);
                 nta.add(LABELS + label, [states[below].0], states[above].1);
                 if ends[bottom][below] {
                     nta.add(
@@ -116,7 +117,7 @@ impl ForestAutomaton {
             let starts = states.iter().zip(&ends[top]).filter(|pair| *pair.1).map(|pair| pair.0);
             for &(forest, _) in starts.chain([&found]) {
                 meter.spend(Work::ENTRY * labels.len())?;
-                nta.states[forest as usize].accepting = true;
+                nta.states[forest].accepting = true;
                 if !paths.from_root {
                     labels.clone().for_each(|symbol| nta.add(symbol, [forest], found.1));
                 }

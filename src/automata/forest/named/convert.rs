@@ -3,20 +3,21 @@
 use rustc_hash::FxHashMap;
 
 use super::guarded::numbered;
-use super::{APPEND, EMPTY, ForestAutomaton, LABELS, initial, of_sort, outputs, steps};
-use crate::automata::explicit::{NONE, Nta, State};
+use super::{APPEND, EMPTY, ForestAutomaton, LABELS, initial, of_sort, outputs, steps, symbol_of};
+use crate::automata::explicit::{NONE, Nta, State, StateId};
 use crate::automata::forest::{Alphabet, Automaton, Tables};
 use crate::automata::ranked::{RankedAutomaton, Symbol};
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
+use crate::kernel::ids::{Id, IdVec};
 use crate::kernel::work::{Space, Work};
 
 impl ForestAutomaton {
     /// The automaton with these tables. Its states are called `s0`, `s1`, … and `q0`, `q1`, ….
     pub fn from_tables(tables: &Tables, budget: &Budget) -> Result<ForestAutomaton> {
         budget.step("listing the rules", |meter| {
-            let shift = tables.horizontal_states() as u32;
+            let shift = StateId::new(tables.horizontal_states());
             let mut nta = Nta::new(numbered(&tables.accepting, tables.vertical_states()));
             budget.reserve(Space::ID * 10 * (tables.step.len() + tables.output.len()))?;
             nta.add(EMPTY, [], tables.initial);
@@ -37,26 +38,28 @@ impl ForestAutomaton {
         }
         budget.step("filling the tables", |_| {
             let (nta, labels) = (&*self.nta, self.alphabet.len());
-            let mut numbers = vec![0; nta.states.len()];
+            // By state, its number among those of its sort.
+            let mut numbers = IdVec::filled(0u32, nta.states.len());
             for sort in [false, true] {
-                of_sort(nta, sort).zip(0..).for_each(|(state, at)| numbers[state as usize] = at);
+                of_sort(nta, sort).zip(0..).for_each(|(state, at)| numbers[state] = at);
             }
             let (horizontal, vertical) = (self.horizontal_states(), self.vertical_states());
-            let start = initial(nta).next().map(|state| numbers[state as usize]);
+            let start = initial(nta).next().map(|state| numbers[state]);
             // Each sink leads to the other.
             let sinks =
                 usize::from(start.is_none() || self.rules() < horizontal * (vertical + labels));
             let (rows, columns) = (horizontal + sinks, vertical + sinks);
-            let mut step = budget.filled(horizontal as u32, rows * columns)?;
-            let mut output = budget.filled(vertical as u32, rows * labels)?;
-            let at = |state: u32| numbers[state as usize] as usize;
-            steps(nta).for_each(|[s, q, t]| step[at(s) * columns + at(q)] = at(t) as u32);
-            outputs(nta).for_each(|[s, a, q]| output[at(s) * labels + a as usize] = at(q) as u32);
+            let [forest_sink, tree_sink] = [horizontal, vertical].map(u32::new);
+            let mut step = budget.filled(forest_sink, rows * columns)?;
+            let mut output = budget.filled(tree_sink, rows * labels)?;
+            let at = |state: u32| numbers[state].index();
+            steps(nta).for_each(|[s, q, t]| step[at(s) * columns + at(q)] = numbers[t]);
+            outputs(nta).for_each(|[s, a, q]| output[at(s) * labels + a.index()] = numbers[q]);
             let mut accepting: Vec<bool> = of_sort(nta, false).map(|s| nta.accepts(s)).collect();
             accepting.resize(rows, false);
             Tables::new(
                 self.alphabet.clone(),
-                start.unwrap_or(horizontal as u32),
+                start.unwrap_or(forest_sink),
                 accepting,
                 step,
                 output,
@@ -80,48 +83,44 @@ impl ForestAutomaton {
             |reason: &str| Error::input(format!("no ranked automaton has this language: {reason}"));
         budget.step("listing the rules", |meter| {
             let nta = self.nta.trim(meter)?;
-            let (mut ranked, mut numbers) = (Nta::default(), vec![NONE; nta.states.len()]);
+            let (mut ranked, mut numbers) = (Nta::default(), IdVec::filled(NONE, nta.states.len()));
             for q in of_sort(&nta, true) {
-                numbers[q as usize] =
-                    ranked.add_state(State::new(nta.states[q as usize].name.clone(), false));
+                numbers[q] = ranked.add_state(State::new(nta.states[q].name.clone(), false));
             }
             let count = nta.states.len();
-            let steps =
-                Buckets::new(count, || steps(&nta).map(|[s, q, t]| (s, (numbers[q as usize], t))));
-            let outputs = Buckets::new(count, || {
-                outputs(&nta).map(|[s, a, q]| (s, (a, numbers[q as usize])))
-            });
-            let (mut symbols, mut known) = (Vec::new(), FxHashMap::default());
+            let steps = Buckets::new(count, || steps(&nta).map(|[s, q, t]| (s, (numbers[q], t))));
+            let outputs =
+                Buckets::new(count, || outputs(&nta).map(|[s, a, q]| (s, (a, numbers[q]))));
+            let (mut symbols, mut known) = (IdVec::default(), FxHashMap::default());
             // A walk through every sequence of steps: its states, and the trees between them.
             let (mut path, mut children, mut on_path) =
-                (Vec::new(), Vec::new(), vec![false; count]);
+                (Vec::new(), Vec::new(), IdVec::filled(false, count));
             let mut pending: Vec<_> = initial(&nta).map(|s| (0, (NONE, s))).collect();
             while let Some((depth, (child, s))) = pending.pop() {
-                path.drain(depth..).for_each(|s: u32| on_path[s as usize] = false);
+                path.drain(depth..).for_each(|s: u32| on_path[s] = false);
                 children.truncate(depth.saturating_sub(1));
                 children.extend((depth > 0).then_some(child));
                 path.push(s);
                 if nta.accepts(s) && depth != 1 {
                     return Err(refuse("it has a forest that is not one tree"));
-                } else if std::mem::replace(&mut on_path[s as usize], true) {
+                } else if std::mem::replace(&mut on_path[s], true) {
                     return Err(refuse("it has no bound on the number of siblings"));
                 } else if nta.accepts(s) {
-                    ranked.states[child as usize].accepting = true;
+                    ranked.states[child].accepting = true;
                 }
                 meter.spend((Work::ENTRY + Work::READ * depth) * (1 + outputs.get(s).len()))?;
                 for &(label, target) in outputs.get(s) {
-                    let name = self.alphabet.names().get(label as usize);
+                    let name = self.alphabet.names().get(label.index());
                     let name =
                         name.ok_or_else(|| refuse("it allows labels that it does not name"))?;
-                    let symbol = *known.entry((label, depth)).or_insert_with(|| {
-                        symbols.push(Symbol::new(name, depth));
-                        symbols.len() as u32 - 1
-                    });
+                    let symbol = *known
+                        .entry((label, depth))
+                        .or_insert_with(|| symbols.push(Symbol::new(name, depth)));
                     ranked.add(symbol, children.iter().copied(), target);
                 }
                 pending.extend(steps.get(s).iter().rev().map(|&next| (depth + 1, next)));
             }
-            Ok(RankedAutomaton::of(symbols, ranked))
+            Ok(RankedAutomaton::of(symbols.into_vec(), ranked))
         })
     }
 }
@@ -138,7 +137,7 @@ impl RankedAutomaton {
                 Alphabet::closed(names)
             };
             let labels = self.symbols.iter().filter_map(|symbol| alphabet.named(symbol.name()));
-            let labels: Vec<u32> = labels.map(|label| LABELS + label as u32).collect();
+            let labels: IdVec<_, _> = labels.map(symbol_of).collect();
             let mut nta = Nta::new(
                 self.nta.states.iter().map(|state| State::vertical(state.name.clone())).collect(),
             );
@@ -147,7 +146,7 @@ impl RankedAutomaton {
             nta.add(EMPTY, [], empty);
             let mut extend = |nta: &mut Nta, prefix: u32, child: u32| {
                 *prefixes.entry((prefix, child)).or_insert_with(|| {
-                    let name = format!("s{}", nta.states.len() - empty as usize);
+                    let name = format!("s{}", nta.states.next_id() - empty);
                     let longer =
                         nta.add_state(State::new(name, prefix == empty && self.is_final(child)));
                     nta.add(APPEND, [prefix, child], longer);
@@ -160,7 +159,7 @@ impl RankedAutomaton {
                     .children
                     .iter()
                     .fold(empty, |prefix, &child| extend(&mut nta, prefix, child));
-                nta.add(labels[rule.symbol as usize], [all], rule.target);
+                nta.add(labels[rule.symbol], [all], rule.target);
             }
             (0..empty).filter(|&q| self.is_final(q)).for_each(|q| _ = extend(&mut nta, empty, q));
             Ok(ForestAutomaton::of(&alphabet, nta))

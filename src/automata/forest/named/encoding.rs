@@ -5,7 +5,7 @@
 //! Its automaton also lacks rules for a first tree, which is a forest too; here each vertical state
 //! acts as the horizontal states that it leads to from the start.
 
-use super::{APPEND, EMPTY, ForestAutomaton, LABELS, initial, outputs, steps};
+use super::{APPEND, EMPTY, ForestAutomaton, initial, outputs, steps, symbol_of};
 use crate::automata::explicit::{Nta, State};
 use crate::automata::forest::Alphabet;
 use crate::automata::ranked::{RankedAutomaton, Symbol};
@@ -13,6 +13,7 @@ use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
 use crate::kernel::forest::{Event, Forest, ForestBuilder, Label};
+use crate::kernel::ids::{Id, IdVec};
 use crate::kernel::work::Work;
 
 impl Forest {
@@ -106,7 +107,7 @@ impl ForestAutomaton {
             let empty = initial(own).any(|state| own.accepts(state));
             let constants = Alphabet::closed(leaves.chain(empty.then(|| "0".to_owned())));
             let (plus, at) = (0, 1);
-            let constant = |name: &str| 2 + constants.named(name).unwrap_or(0) as u32;
+            let constant = |name: &str| at + 1 + u32::new(constants.named(name).unwrap_or(0));
             let mut nta = Nta::new(
                 own.states
                     .iter()
@@ -121,22 +122,22 @@ impl ForestAutomaton {
                 let state = nta.add_state(State::new("empty", true));
                 nta.add(constant("0"), [], state);
             }
-            let mut is_initial = vec![false; count];
-            initial(own).for_each(|s| is_initial[s as usize] = true);
-            let firsts =
-                || steps(own).filter(|&[s, ..]| is_initial[s as usize]).map(|[_, q, t]| (t, q));
-            firsts().for_each(|(t, q)| nta.states[q as usize].accepting |= own.accepts(t));
+            let mut is_initial = IdVec::filled(false, count);
+            initial(own).for_each(|s| is_initial[s] = true);
+            let firsts = || steps(own).filter(|&[s, ..]| is_initial[s]).map(|[_, q, t]| (t, q));
+            firsts().for_each(|(t, q)| nta.states[q].accepting |= own.accepts(t));
             let firsts = Buckets::new(count, firsts);
             let acting_as = |s: u32| firsts.get(s).iter().copied().chain([s]);
             for [s, q, t] in steps(own) {
                 meter.spend(Work::ENTRY * (1 + firsts.get(s).len()))?;
                 acting_as(s).for_each(|left| nta.add(plus, [left, q], t));
             }
+            let labels = IdVec::from(labels);
             for [s, label, q] in outputs(own) {
                 meter.spend(Work::ENTRY * (1 + firsts.get(s).len()))?;
-                acting_as(s).for_each(|left| nta.add(at, [left, count as u32 + label], q));
-                if is_initial[s as usize] {
-                    nta.add(constant(&format!("{}'", labels[label as usize])), [], q);
+                acting_as(s).for_each(|left| nta.add(at, [left, own.states.next_id() + label], q));
+                if is_initial[s] {
+                    nta.add(constant(&format!("{}'", labels[label])), [], q);
                 }
             }
             let constants = constants.names().iter().map(|name| Symbol::new(name, 0));
@@ -158,24 +159,23 @@ impl RankedAutomaton {
             return Err(error.with_help("it has `+:2`, `@:2`, and `a:0` and `a':0` for each label"));
         }
         budget.step("decoding", |meter| {
-            let (own, count) = (&*self.nta, self.states() as u32);
-            let name = |symbol: u32| self.symbols[symbol as usize].name();
+            let (own, count) = (&*self.nta, self.nta.states.next_id());
+            let name = |symbol| self.symbol(symbol).name();
             let leaves = || own.rules().filter(|rule| rule.children.is_empty());
             let constants =
                 Buckets::new(self.states(), || leaves().map(|rule| (rule.target, rule.symbol)));
             let rootings =
                 || own.rules().filter(|rule| !rule.children.is_empty() && name(rule.symbol) == "@");
             // A constant `a'` may be a leaf, or the label `a'` of a root; its place tells.
-            let mut is_root = vec![false; self.states()];
-            rootings().for_each(|rule| is_root[rule.children[1] as usize] = true);
-            let roots =
-                leaves().filter(|rule| is_root[rule.target as usize]).map(|rule| name(rule.symbol));
+            let mut is_root = IdVec::filled(false, self.states());
+            rootings().for_each(|rule| is_root[rule.children[1]] = true);
+            let roots = leaves().filter(|rule| is_root[rule.target]).map(|rule| name(rule.symbol));
             let primed = self.symbols.iter().filter_map(|symbol| symbol.name().strip_suffix('\''));
             let mut labels: Vec<&str> = roots.chain(primed).collect();
             let open = labels.is_empty() || labels.contains(&"_");
             labels.retain(|&label| label != "_");
             let alphabet = if open { Alphabet::open(labels) } else { Alphabet::closed(labels) };
-            let label = |name: &str| LABELS + alphabet.index(name).unwrap_or(0) as u32;
+            let label = |name: &str| symbol_of(alphabet.index(name).unwrap_or(0));
             // State q is a forest that is not empty, and `count + q` is a tree.
             let trees = own.states.iter().map(|state| State::vertical(state.name.clone()));
             let mut nta = Nta::new(own.states.iter().cloned().chain(trees).collect());

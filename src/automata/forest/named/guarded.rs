@@ -13,6 +13,7 @@ use crate::kernel::budget::Meter;
 use crate::kernel::diagram::for_each_path;
 use crate::kernel::error::Limit;
 use crate::kernel::forest::Label;
+use crate::kernel::ids::{Id, IdVec};
 use crate::kernel::signature::Variable;
 use crate::kernel::work::Work;
 
@@ -25,7 +26,7 @@ pub(crate) struct Guarded<'a> {
     /// Its outputs have a letter in the place of a label.
     pub nta: Arc<Nta>,
     /// By letter, a label and the marks.
-    letters: Vec<(u32, Marks)>,
+    letters: IdVec<u32, (u32, Marks)>,
 }
 
 /// The outputs of one horizontal state that have the same marks and target.
@@ -38,7 +39,7 @@ pub(crate) struct Output<'a> {
 impl<'a> Guarded<'a> {
     pub fn written(automaton: &'a ForestAutomaton) -> Guarded<'a> {
         let letters =
-            (0..automaton.alphabet.len() as u32).map(|label| (label, Vec::new())).collect();
+            u32::range(automaton.alphabet.len()).map(|label| (label, Vec::new())).collect();
         Guarded {
             alphabet: &automaton.alphabet,
             variables: &[],
@@ -52,18 +53,17 @@ impl<'a> Guarded<'a> {
         let (diagrams, bits) = (&machine.diagrams[VERTICAL], alphabet.bits());
         let mut nta = Nta::new(numbered(&machine.accepting, automaton.vertical_states()));
         let (shift, mut letters, mut known) =
-            (machine.accepting.len() as u32, Vec::new(), FxHashMap::default());
+            (u32::new(machine.accepting.len()), IdVec::default(), FxHashMap::default());
         nta.add(EMPTY, [], 0);
         for (&root, s) in diagrams.roots.iter().zip(0..) {
             let runs = labels::split(&diagrams.nodes, root, bits);
-            for label in 0..alphabet.len() {
+            for (label, number) in (0..alphabet.len()).zip(0..) {
                 for_each_path(&diagrams.nodes, labels::lookup(&runs, label), |path, q| {
                     let marks: Marks =
                         path.iter().map(|&(track, value)| (track - bits, value)).collect();
-                    let letter = *known.entry((label as u32, marks)).or_insert_with_key(|letter| {
-                        letters.push(letter.clone());
-                        letters.len() as u32 - 1
-                    });
+                    let letter = *known
+                        .entry((number, marks))
+                        .or_insert_with_key(|letter| letters.push(letter.clone()));
                     nta.add(LABELS + letter, [s], shift + q);
                     meter.spend(Work::ALLOCATION * 2 + Work::READ * path.len())
                 })?;
@@ -82,8 +82,7 @@ impl<'a> Guarded<'a> {
     pub fn outputs(&self) -> Vec<Vec<Output<'_>>> {
         let mut all: Vec<Vec<Output<'_>>> = self.nta.states.iter().map(|_| Vec::new()).collect();
         for (s, letters, target) in grouped(outputs(&self.nta)) {
-            let mut letters: Vec<_> =
-                letters.iter().map(|&letter| &self.letters[letter as usize]).collect();
+            let mut letters: Vec<_> = letters.iter().map(|&letter| &self.letters[letter]).collect();
             letters.sort_by_key(|(label, marks)| (marks, label));
             all[s as usize].extend(letters.chunk_by(|a, b| a.1 == b.1).map(|run| Output {
                 labels: run.iter().map(|letter| letter.0).collect(),

@@ -14,17 +14,23 @@ use std::sync::Arc;
 
 pub use self::build::Paths;
 use super::Alphabet;
-use crate::automata::explicit::{Nta, Rule, Run};
+use crate::automata::explicit::{Nta, Rule, Run, StateId, SymbolId};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::Result;
 use crate::kernel::forest::{Event, Forest};
+use crate::kernel::ids::Id;
 
 /// The constant for the empty forest.
-pub(crate) const EMPTY: u32 = 0;
+pub(crate) const EMPTY: SymbolId = 0;
 /// The symbol for a forest and one more tree.
-pub(crate) const APPEND: u32 = 1;
+pub(crate) const APPEND: SymbolId = 1;
 /// Label number n is the symbol `LABELS + n`.
-pub(crate) const LABELS: u32 = 2;
+pub(crate) const LABELS: SymbolId = 2;
+
+/// The symbol of the label that an alphabet gives this number.
+pub(crate) fn symbol_of(label: usize) -> SymbolId {
+    LABELS + SymbolId::new(label)
+}
 
 /// A bottom-up forest automaton as a person writes it: with named states, perhaps
 /// nondeterministic, and perhaps with rules missing.
@@ -32,6 +38,17 @@ pub(crate) const LABELS: u32 = 2;
 /// *Horizontal* states are for forests and *vertical* states for trees. The empty forest has the
 /// initial states. A *step* `s + q -> t` appends a tree to a forest, and an *output* `a(s) -> q`
 /// puts a root above one. A forest is accepted if it has a final state. Cloning is cheap.
+///
+/// ```
+/// use weald::workbench::ForestAutomaton;
+/// use weald::{Alphabet, Budget};
+///
+/// let budget = Budget::new();
+/// let trees = ForestAutomaton::trees(&Alphabet::closed(["a", "b"]))?;
+/// assert!(trees.accepts(&"a(b + b)".parse()?, &budget)?);
+/// assert!(trees.complement(&budget)?.accepts(&"a + b".parse()?, &budget)?);
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct ForestAutomaton {
     pub(crate) alphabet: Alphabet,
@@ -86,7 +103,7 @@ impl ForestAutomaton {
                 };
                 let label = forest.label(node).and_then(|label| self.alphabet.index(label));
                 let Some(label) = label else { return Ok(false) };
-                let tree = run.node(LABELS + label as u32, &[set], meter)?;
+                let tree = run.node(symbol_of(label), &[set], meter)?;
                 set = run.node(APPEND, &[outer.pop().unwrap_or(start), tree], meter)?;
             }
             Ok(run.accepts(set))
@@ -94,7 +111,7 @@ impl ForestAutomaton {
     }
 }
 
-pub(crate) fn initial(nta: &Nta) -> impl Iterator<Item = u32> + Clone {
+pub(crate) fn initial(nta: &Nta) -> impl Iterator<Item = StateId> + Clone {
     nta.rules().filter(|rule| rule.symbol == EMPTY).map(|rule| rule.target)
 }
 
@@ -111,6 +128,6 @@ pub(crate) fn outputs(nta: &Nta) -> impl Iterator<Item = [u32; 3]> + Clone {
 }
 
 /// The numbers of the vertical states, or of the horizontal ones.
-pub(crate) fn of_sort(nta: &Nta, vertical: bool) -> impl Iterator<Item = u32> + Clone {
-    (0..nta.states.len() as u32).filter(move |&q| nta.states[q as usize].vertical == vertical)
+pub(crate) fn of_sort(nta: &Nta, vertical: bool) -> impl Iterator<Item = StateId> + Clone {
+    nta.states.ids().filter(move |&q| nta.states[q].vertical == vertical)
 }

@@ -1,10 +1,11 @@
 //! Boolean operations, determinisation, minimisation and reduction of forest automata.
 
-use super::{APPEND, EMPTY, ForestAutomaton, LABELS};
-use crate::automata::explicit::{Bisimulation, Nta};
+use super::{APPEND, EMPTY, ForestAutomaton, symbol_of};
+use crate::automata::explicit::{Bisimulation, Nta, StateId, SymbolId};
 use crate::automata::forest::Alphabet;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Limit, Result};
+use crate::kernel::ids::IdVec;
 
 impl ForestAutomaton {
     fn with(&self, nta: Nta) -> ForestAutomaton {
@@ -95,10 +96,9 @@ impl ForestAutomaton {
     ) -> Result<ForestAutomaton> {
         budget.step("building the product", |meter| {
             Ok(self.completed_pair(other, meter, |own, theirs, meter| {
-                let names = [own.distinct_names(), theirs.distinct_names()];
-                let chosen = |p: u32, q: u32| {
-                    !own.states[p as usize].vertical
-                        && accepts(&names[0][p as usize], &names[1][q as usize])
+                let names = [own, theirs].map(|nta| IdVec::from(nta.distinct_names()));
+                let chosen = |p: StateId, q: StateId| {
+                    !own.states[p].vertical && accepts(&names[0][p], &names[1][q])
                 };
                 own.product(theirs, chosen, meter)
             })?)
@@ -119,12 +119,13 @@ impl ForestAutomaton {
     }
 
     /// By symbol, those that it covers in the larger alphabet `wider`.
-    fn symbols_in(&self, wider: &Alphabet) -> Vec<Vec<u32>> {
-        let mut symbols = vec![vec![EMPTY], vec![APPEND]];
-        symbols.resize(LABELS as usize + self.alphabet.len(), Vec::new());
+    fn symbols_in(&self, wider: &Alphabet) -> IdVec<SymbolId, Vec<SymbolId>> {
+        let labels = std::iter::repeat_n(Vec::new(), self.alphabet.len());
+        let mut symbols: IdVec<_, _> =
+            [vec![EMPTY], vec![APPEND]].into_iter().chain(labels).collect();
         for label in 0..wider.len() {
             if let Some(own) = self.alphabet.index(wider.example(label)) {
-                symbols[LABELS as usize + own].push(LABELS + label as u32);
+                symbols[symbol_of(own)].push(symbol_of(label));
             }
         }
         symbols
@@ -139,7 +140,7 @@ impl ForestAutomaton {
 
 fn completed(mut nta: Nta, alphabet: &Alphabet, meter: &mut Meter) -> Result<Nta, Limit> {
     let mut signature = vec![(vec![], false), (vec![false, true], false)];
-    signature.resize(LABELS as usize + alphabet.len(), (vec![false], true));
+    signature.extend(std::iter::repeat_n((vec![false], true), alphabet.len()));
     nta.complete(&signature, meter)?;
     Ok(nta)
 }
