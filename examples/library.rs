@@ -18,9 +18,9 @@ fn main() -> weald::Result<()> {
     // Every section has a title somewhere below it.
     let loose: Language = "forall x: L_section(x) -> exists y: C+(y, x) & L_title(y)".parse()?;
 
-    println!("strict implies loose: {}", strict.difference(&loose, &options)?.is_none());
+    println!("strict implies loose: {}", strict.example_not_in(&loose, &options)?.is_none());
     if let Some(forest) =
-        loose.difference(&strict, &options)?.as_ref().and_then(|model| model.forest())
+        loose.example_not_in(&strict, &options)?.as_ref().and_then(|model| model.forest())
     {
         println!("only the loose rule allows {forest}");
     }

@@ -19,10 +19,28 @@
 //! # Ok::<(), weald::Error>(())
 //! ```
 //!
+//! # Where things are
+//!
+//! | For | See |
+//! | --- | --- |
+//! | Formulas, and questions about them | [`Language`], [`Builder`], [`Decision`], [`Model`] |
+//! | A file of any format | [`Source`], [`Format`], [`Description`], [`Contents`], [`Target`] |
+//! | Limits and errors | [`Options`], [`Budget`], [`Error`] |
+//! | Checking, querying and sampling documents | [`documents`] |
+//! | Automata with named states; weighted, nominal and parity automata | [`automata`] |
+//! | Forest algebras and classes of languages | [`algebra`] |
+//! | MONA's programs and reports | [`mona`] |
+//!
+//! # Names
+//!
+//! A name means the same on every type. `union`, `intersection` and `complement` give a language or
+//! an automaton. `example`, `counterexample`, `example_not_in` and `distinguish` give a witness, or
+//! `None` if there is none. `parse` reads a [`Source`], `draw` gives a [`Drawing`], and `state_count`
+//! and its like give a size.
+//!
 //! The library never prints, exits or panics on input. Work that passes its [`Budget`] returns an
 //! [`Error`] that names the limit and the step.
 
-mod automata;
 mod compat;
 mod compile;
 mod drawing;
@@ -34,6 +52,7 @@ mod syntax;
 mod text;
 
 pub mod algebra;
+pub mod automata;
 pub mod documents;
 
 // What the binary is made of. These are no part of the API, and may change in any release.
@@ -47,8 +66,8 @@ pub mod report;
 pub use num_bigint::BigUint;
 
 pub use self::automata::forest::{Alphabet, Automaton, Tables};
-pub use self::automata::{nominal, parity, weighted};
-pub use self::compat::workbench;
+#[doc(hidden)]
+pub use self::compat::paths::{nominal, parity, weighted, workbench};
 pub use self::drawing::Drawing;
 pub use self::formats::contents::Contents;
 pub use self::formats::mona;
@@ -61,6 +80,7 @@ pub use self::kernel::model::{Decision, Model, Value, Verdict};
 pub use self::kernel::options::{Optimization, Options};
 pub use self::kernel::signature::{Kind, Shape, Variable};
 pub use self::kernel::stats::{Cost, Stats};
+pub use self::language::description::Description;
 pub use self::language::{Builder, Formula, Language, NodeVar, SetVar};
 pub use self::text::Source;
 pub use self::text::namespaces::Namespaces;

@@ -20,7 +20,13 @@ def measure(weald: Path, command: str, limits: list[str]) -> tuple[int, float, f
     words = ["time", "-f", "%e %M", str(weald), *shlex.split(command), *limits]
     with subprocess.Popen(["yes", "(a b)"], stdout=subprocess.PIPE) as endless:
         run = subprocess.run(
-            words, cwd=HARD, stdin=endless.stdout, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
+            words,
+            cwd=HARD,
+            stdin=endless.stdout,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.PIPE,
+            text=True,
+            check=False,
         )
         endless.kill()
     seconds, kilobytes = run.stderr.split()[-2:]

@@ -12,6 +12,19 @@ use super::work::{Space, Work};
 ///
 /// Clones share one clock, one thread pool and one cancellation flag, so another thread can
 /// watch or stop the work. The default has no limit on time or memory, and uses every core.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// use weald::{Budget, ErrorKind, Language, Limit, Options};
+///
+/// let budget = Budget::new().with_timeout(Duration::from_secs(10)).with_max_memory(1 << 30);
+/// let options = Options::new().with_budget(budget.clone());
+/// budget.cancel();
+/// let error = "exists x: L_a(x)".parse::<Language>()?.compile(&options).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Limit(Limit::Cancelled));
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Default)]
 pub struct Budget {
     deadline: Option<Instant>,

@@ -12,6 +12,15 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// Why an operation gave no answer.
 ///
 /// `Display` gives one line; [`Error::report`] adds the source line and the likely fix.
+///
+/// ```
+/// use weald::{ErrorKind, Language};
+///
+/// let error = "exists x: leef(x)".parse::<Language>().unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Input);
+/// assert_eq!(error.position().unwrap().column(), 11);
+/// assert!(error.report(false).contains("leaf"));
+/// ```
 #[derive(Clone, Debug, thiserror::Error)]
 #[error(transparent)]
 pub struct Error(Box<Details>);

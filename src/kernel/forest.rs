@@ -9,6 +9,16 @@ use rustc_hash::FxHashSet;
 ///
 /// Nodes are numbered from 0 in document order. `Display` and `FromStr` use forest notation:
 /// `a(b+c)+b` is two trees, and `0` is the empty forest.
+///
+/// ```
+/// use weald::Forest;
+///
+/// let forest = Forest::tree("a", &"b + c".parse()?) + &"b".parse()?;
+/// assert_eq!(forest.to_string(), "a(b+c)+b");
+/// assert_eq!(forest.roots().collect::<Vec<_>>(), [0, 3]);
+/// assert_eq!(forest.label(2), Some("c"));
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Forest {
     labels: Vec<Arc<str>>,

@@ -29,6 +29,15 @@ impl fmt::Display for Verdict {
 }
 
 /// The answer of [`Language::check`](crate::Language::check).
+///
+/// ```
+/// use weald::{Language, Options, Verdict};
+///
+/// let decision = "exists x: root(x)".parse::<Language>()?.check(&Options::new())?;
+/// assert_eq!(decision.verdict, Verdict::Satisfiable);
+/// assert!(decision.counterexample.unwrap().forest().unwrap().is_empty());
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Decision {
@@ -67,6 +76,16 @@ pub enum Value {
 }
 
 /// A forest, word or binary tree, with a value for each free variable.
+///
+/// ```
+/// use weald::{Language, Options, Value};
+///
+/// let language: Language = "alphabet a; free x; ~root(x)".parse()?;
+/// let model = language.example(&Options::new())?.unwrap();
+/// assert_eq!(model.forest().unwrap().to_string(), "a(a)");
+/// assert_eq!(model.assignment(), [("x".to_owned(), Value::Node(1))]);
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Model {
     pub(crate) shape: Shape,

@@ -9,6 +9,16 @@ use super::stats::Stats;
 use super::work::Work;
 
 /// Settings for deciding and compiling. The default has every optimisation on.
+///
+/// ```
+/// use weald::{Budget, Language, Options};
+///
+/// let options = Options::new().with_budget(Budget::new().with_threads(1)).with_max_witness(1);
+/// let model = "exists x, y: C(x, y)".parse::<Language>()?.example(&options)?.unwrap();
+/// assert!(model.is_omitted());
+/// assert_eq!(model.size().to_string(), "2");
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Options {
     pub(crate) budget: Budget,

@@ -11,6 +11,16 @@ use crate::text::Span;
 /// Collects the cost of subformulas, through [`Options::with_stats`](crate::Options::with_stats).
 ///
 /// Clones share their records, which are there even if the work stopped at a limit.
+///
+/// ```
+/// use weald::{Language, Options, Stats};
+///
+/// let stats = Stats::new();
+/// let language: Language = "exists x, y: C(x, y) & L_a(x)".parse()?;
+/// language.compile(&Options::new().with_stats(&stats))?;
+/// assert!(stats.costliest(1)[0].states > 0);
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Stats(Arc<Mutex<Vec<Record>>>);
 

@@ -29,6 +29,19 @@ use crate::text::Span;
 /// A set of models, described by a formula or an automaton. Cloning is cheap.
 ///
 /// Making one does little work; the questions do it all, within their [`Options`].
+///
+/// ```
+/// use weald::{Language, Options};
+///
+/// let options = Options::new();
+/// let some_leaf: Language = "alphabet a, b; exists x: L_a(x) & leaf(x)".parse()?;
+/// let some_node: Language = "alphabet a, b; exists x: L_a(x)".parse()?;
+/// assert_eq!(some_leaf.example_not_in(&some_node, &options)?, None);
+///
+/// let witness = some_node.example_not_in(&some_leaf, &options)?.unwrap();
+/// assert_eq!(witness.forest().unwrap().to_string(), "a(b)");
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Language {
     /// Formulas as they were written.
@@ -123,7 +136,7 @@ impl Language {
     /// `other`.
     ///
     /// The two are compared over the union of their alphabets and of their free variables.
-    pub fn difference(&self, other: &Language, options: &Options) -> Result<Option<Model>> {
+    pub fn example_not_in(&self, other: &Language, options: &Options) -> Result<Option<Model>> {
         let (mut question, meanings) = Question::about([self, other], options)?;
         let premise = question.premise(&meanings);
         let [own, other] = meanings.map(|meaning| question.problem.store.and(meaning.is(true)));
@@ -132,8 +145,8 @@ impl Language {
     }
 
     /// A smallest model that satisfies just one of the two languages, and whether that is this
-    /// one; or `None` if they are equivalent. They are compared as in [`Language::difference`].
-    pub fn symmetric_difference(
+    /// one; or `None` if they are equivalent. They are compared as in [`Language::example_not_in`].
+    pub fn distinguish(
         &self,
         other: &Language,
         options: &Options,

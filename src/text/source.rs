@@ -12,6 +12,12 @@ use crate::kernel::error::{Error, Position, Result};
 ///
 /// Bytes may be UTF-8 or UTF-16, with or without a byte-order mark, or Windows-1252 (which
 /// covers Latin-1). Lines may end in LF, CRLF or CR.
+///
+/// ```
+/// let source = weald::Source::from_bytes("latin-1.mso", b"exists x: L_caf\xe9(x)".to_vec())?;
+/// assert_eq!(source.text(), "exists x: L_café(x)");
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Source(Arc<Inner>);
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use fastrand::Rng;
-use weald::workbench::{ForestAutomaton, Paths, RankedAutomaton, WordAutomaton};
+use weald::automata::{ForestAutomaton, Paths, RankedAutomaton, WordAutomaton};
 use weald::{Alphabet, Budget, Forest, Source};
 
 use crate::common::formulas::small_forests;

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use serde_json::Value as Json;
-use weald::workbench::RankedAutomaton;
+use weald::automata::RankedAutomaton;
 use weald::{Budget, Format, Source};
 
 use crate::common::{corpus, weald_in};

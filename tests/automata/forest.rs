@@ -1,8 +1,8 @@
 //! Seeded random forest automata against the definitions.
 
 use fastrand::Rng;
-use weald::workbench::{Bisimulation, Description, ForestAutomaton, WordAutomaton};
-use weald::{Automaton, Budget, Language, Model, Options, Source};
+use weald::automata::{Bisimulation, ForestAutomaton, WordAutomaton};
+use weald::{Automaton, Budget, Description, Language, Model, Options, Source};
 
 use crate::common::formulas::{self, small_forests};
 use crate::naive::{Plain, read};

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
-use weald::workbench::{ForestAutomaton, RankedAutomaton, Symbol};
+use weald::automata::{ForestAutomaton, RankedAutomaton, Symbol};
 use weald::{Budget, Forest, Format, Source};
 
 pub type States = BTreeSet<u32>;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use fastrand::Rng;
-use weald::nominal::{Automaton, Term};
+use weald::automata::nominal::{Automaton, Term};
 use weald::{Budget, Options};
 
 /// The variables of the terms here.

@@ -1,9 +1,7 @@
 //! The examples of Delignat-Lavaud's report and manual, and of Högberg, Maletti and May.
 
-use weald::workbench::{
-    Bisimulation, Description, ForestAutomaton, Paths, RankedAutomaton, WordAutomaton,
-};
-use weald::{Alphabet, Budget, Forest, Format, Language, Options, Source};
+use weald::automata::{Bisimulation, ForestAutomaton, Paths, RankedAutomaton, WordAutomaton};
+use weald::{Alphabet, Budget, Description, Forest, Format, Language, Options, Source};
 
 use crate::naive::read;
 

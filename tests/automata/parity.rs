@@ -5,8 +5,8 @@ use std::fmt::Debug;
 
 use fastrand::Rng;
 use weald::Budget;
-use weald::parity::{Automaton, Child, Exit, Kind, OmegaClone, Profile, Term};
-use weald::workbench::{RankedAutomaton, Symbol};
+use weald::automata::parity::{Automaton, Child, Exit, Kind, OmegaClone, Profile, Term};
+use weald::automata::{RankedAutomaton, Symbol};
 
 const LETTERS: [(&str, usize); 4] = [("a", 2), ("b", 2), ("g", 1), ("c", 0)];
 

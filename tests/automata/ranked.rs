@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use weald::workbench::{Bisimulation, Description, RankedAutomaton, Symbol};
-use weald::{BigUint, Budget, Forest, Format, Language, Options, Source};
+use weald::automata::{Bisimulation, RankedAutomaton, Symbol};
+use weald::{BigUint, Budget, Description, Forest, Format, Language, Options, Source};
 
 use crate::naive::{Plain, small_trees};
 

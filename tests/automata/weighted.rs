@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 use num_traits::{One, Zero};
-use weald::weighted::{BigRational, Grammar, SemiringKind, Weight};
+use weald::automata::weighted::{BigRational, Grammar, SemiringKind, Weight};
 use weald::{Budget, ErrorKind, Forest, Limit, Options};
 
 const SYMBOLS: [(&str, usize); 5] = [("a", 0), ("b", 0), ("g", 1), ("f", 2), ("f", 3)];

@@ -1,7 +1,7 @@
 //! Errors in automaton files.
 
-use weald::workbench::{Description, WordAutomaton};
-use weald::{Alphabet, Budget, Format, Source};
+use weald::automata::WordAutomaton;
+use weald::{Alphabet, Budget, Description, Format, Source};
 
 fn reports(format: Format, texts: &[&str]) -> String {
     let report = |text: &&str| {

@@ -6,11 +6,11 @@
 
 use std::time::Duration;
 
+use weald::automata::{ForestAutomaton, RankedAutomaton, WordAutomaton};
 use weald::documents::{Document, Query, Validator, XmlOptions};
-use weald::workbench::{Description, ForestAutomaton, RankedAutomaton, WordAutomaton};
 use weald::{
-    Automaton, Budget, ErrorKind, Forest, Format, Language, Model, Optimization, Options, Result,
-    Source, mona, nominal, parity, weighted,
+    Automaton, Budget, Description, ErrorKind, Forest, Format, Language, Model, Optimization,
+    Options, Result, Source, mona, nominal, parity, weighted,
 };
 
 /// One use of the library on one input.

@@ -9,10 +9,10 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgAction, ArgMatches, value_parser};
+use weald::automata::WordAutomaton;
 use weald::mona::{DontCare, Program};
 use weald::report::style::counted;
-use weald::workbench::{Description, WordAutomaton};
-use weald::{Contents, Error, Format, Language, Result, Source};
+use weald::{Contents, Description, Error, Format, Language, Result, Source};
 
 use crate::context::Context;
 use crate::exports;

@@ -7,6 +7,17 @@ use crate::kernel::signature::{Shape, Variable};
 use crate::language::Language;
 
 /// Displays a [`Decision`] as MONA does under its heading `ANALYSIS`.
+///
+/// ```
+/// use weald::mona::Analysis;
+/// use weald::{Format, Language, Options, Source};
+///
+/// let (source, options) = (Source::new("p.mona", "all1 p: ex1 q: p < q;"), Options::new());
+/// let language = Language::parse(&source, Format::Mona, options.budget())?;
+/// let decision = language.check(&options)?;
+/// assert!(Analysis::new(&language, &decision).to_string().contains("Formula is valid"));
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Analysis<'a> {
     variables: Vec<Variable>,

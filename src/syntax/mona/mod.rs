@@ -24,6 +24,17 @@ use crate::language::Language;
 use crate::text::Source;
 
 /// A MONA file that has been read.
+///
+/// ```
+/// use weald::mona::Program;
+/// use weald::{Budget, Shape, Source};
+///
+/// let source = Source::new("p.mona", "var1 p; export(\"late.dfa\", p > 2); p < 2;");
+/// let program = Program::parse(&source, &Budget::new())?;
+/// assert_eq!(program.language.shape(), Shape::Word);
+/// assert_eq!(program.exports[0].file, "late.dfa");
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Program {

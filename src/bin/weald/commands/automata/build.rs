@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
+use weald::automata::{ForestAutomaton, Paths, RankedAutomaton, WordAutomaton};
 use weald::documents::Document;
 use weald::report::automata;
 use weald::report::outcome::Outcome;
-use weald::workbench::{ForestAutomaton, Paths, RankedAutomaton, WordAutomaton};
 use weald::{Alphabet, Contents, Forest, Result, Source};
 
 use super::save::Save;

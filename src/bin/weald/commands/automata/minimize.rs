@@ -3,8 +3,7 @@
 use std::path::PathBuf;
 
 use weald::report::outcome::Outcome;
-use weald::workbench::Description;
-use weald::{Contents, Error, Result, Source, report};
+use weald::{Contents, Description, Error, Result, Source, report};
 
 use super::operation::completed;
 use super::save::Save;

@@ -1,8 +1,7 @@
 //! What the commands that make one automaton from others share.
 
-use weald::Result;
 use weald::report::outcome::Outcome;
-use weald::workbench::Description;
+use weald::{Description, Result};
 
 use super::save::Save;
 use crate::context::Context;

@@ -1,8 +1,8 @@
 //! `weald determinize`, `reduce`, `trim` and `complement`.
 
-use weald::Result;
+use weald::automata::Bisimulation;
 use weald::report::outcome::Outcome;
-use weald::workbench::{Bisimulation, Description};
+use weald::{Description, Result};
 
 use super::operation::{Operation, completed};
 use crate::context::Context;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use weald::Result;
-use weald::nominal::{Automaton, Term};
+use weald::automata::nominal::{Automaton, Term};
 use weald::report::families::{Emptiness, nominal};
 use weald::report::outcome::Outcome;
 

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use weald::parity::{Automaton, Kind, Term};
+use weald::automata::parity::{Automaton, Kind, Term};
 use weald::report::families::{Emptiness, parity};
 use weald::report::outcome::Outcome;
 use weald::{Contents, Result};

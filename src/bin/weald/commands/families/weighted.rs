@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use serde_json::json;
+use weald::automata::weighted::{Grammar, SemiringKind};
 use weald::report::outcome::Outcome;
-use weald::weighted::{Grammar, SemiringKind};
 use weald::{Forest, Result};
 
 use super::read_both;

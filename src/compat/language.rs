@@ -1,0 +1,21 @@
+//! Old names of the methods of languages and their minimal automata.
+
+use crate::kernel::error::Result;
+use crate::kernel::model::Model;
+use crate::kernel::options::Options;
+use crate::language::Language;
+
+#[doc(hidden)]
+impl Language {
+    pub fn difference(&self, other: &Language, options: &Options) -> Result<Option<Model>> {
+        self.example_not_in(other, options)
+    }
+
+    pub fn symmetric_difference(
+        &self,
+        other: &Language,
+        options: &Options,
+    ) -> Result<Option<(Model, bool)>> {
+        self.distinguish(other, options)
+    }
+}

@@ -1,0 +1,22 @@
+//! Old modules, and old names of types. `lib.rs` puts each where it was released.
+
+#![allow(missing_docs, reason = "not in the documentation")]
+
+pub mod nominal {
+    pub use crate::automata::nominal::*;
+}
+
+pub mod parity {
+    pub use crate::automata::parity::*;
+}
+
+pub mod weighted {
+    pub use crate::automata::weighted::*;
+}
+
+pub mod workbench {
+    pub use crate::automata::{
+        Bisimulation, ForestAutomaton, Paths, RankedAutomaton, Rule, Symbol, WordAutomaton,
+    };
+    pub use crate::language::description::Description;
+}
