@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::state;
+use super::parts::state;
 use crate::automata::symbolic::{LEFT, Machine, READER, RIGHT, ROOT};
 use crate::drawing::{Direction, Drawing, Line, Outline};
 use crate::kernel::budget::Meter;

@@ -11,6 +11,7 @@ use crate::automata::forest::named::{ForestAutomaton, initial, of_sort, steps};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Result};
 use crate::kernel::forest::{Label, is_name};
+use crate::kernel::ids::{Id, IdVec};
 use crate::kernel::signature::Kind;
 use crate::kernel::work::Work;
 
@@ -47,7 +48,7 @@ struct Writer<'a> {
     /// By sort, the sets that spell a state.
     bits: [Vec<String>; 2],
     /// By state, the name of its predicate.
-    predicates: Vec<String>,
+    predicates: IdVec<u32, String>,
 }
 
 impl Writer<'_> {
@@ -63,21 +64,21 @@ impl Writer<'_> {
     fn has(&self, state: u32, node: &str) -> String {
         let sort = usize::from(self.automaton.nta.states[state].vertical);
         let sets: String = self.bits[sort].iter().flat_map(|set| [", ", set]).collect();
-        format!("{}({node}{sets})", self.predicates[state as usize])
+        format!("{}({node}{sets})", self.predicates[state])
     }
 
     /// "`node` has one of these labels and these marks, and the target".
     fn output(&self, output: &Output<'_>, node: &str) -> String {
         let Guarded { alphabet, variables, .. } = self.automaton;
         let test = |label: &u32| {
-            Some(format!("L_{}({node})", Label(alphabet.names().get(*label as usize)?)))
+            Some(format!("L_{}({node})", Label(alphabet.names().get(label.index())?)))
         };
         let mut parts = Vec::new();
         if output.labels.len() < alphabet.len() {
             // `_` has no test of its own.
             parts.push(output.labels.iter().map(test).collect::<Option<Vec<_>>>().map_or_else(
                 || {
-                    let others = (0..alphabet.len() as u32)
+                    let others = u32::range(alphabet.len())
                         .filter(|label| output.labels.binary_search(label).is_err());
                     format!("~{}", any(others.filter_map(|label| test(&label))))
                 },
@@ -85,7 +86,7 @@ impl Writer<'_> {
             ));
         }
         parts.extend(output.marks.iter().map(|&(variable, marked)| {
-            let variable = &variables[variable as usize];
+            let variable = &variables[variable.index()];
             let relations = if variable.kind == Kind::Node { ["!=", "="] } else { ["notin", "in"] };
             format!("{node} {} {}", relations[usize::from(marked)], variable.name)
         }));
@@ -135,19 +136,19 @@ fn write(automaton: &Guarded<'_>, meter: &mut Meter) -> Result<String> {
         }
     }
     // By horizontal state, the ways for `y` to follow it as a sibling, and to stand above it.
-    let mut beside = vec![Vec::new(); nta.states.len()];
+    let mut beside = IdVec::filled(Vec::new(), nta.states.len());
     for (s, trees, t) in grouped(steps(nta)) {
         meter.spend(Work::ALLOCATION * 8 * trees.len())?;
         let trees = any(trees.iter().map(|&q| writer.has(q, y)));
-        beside[s as usize].push(format!("{trees} & {}", writer.has(t, y)));
+        beside[s].push(format!("{trees} & {}", writer.has(t, y)));
     }
-    let mut above = Vec::new();
+    let mut above = IdVec::default();
     for outputs in automaton.outputs() {
         meter.spend(Work::ALLOCATION * 8 * outputs.len())?;
         above.push(outputs.iter().map(|output| writer.output(output, y)).collect());
     }
-    let cases = |ways: &[Vec<String>], states: &[u32]| {
-        join(states.iter().flat_map(|&s| ways[s as usize].clone()), "\n      | ", "false")
+    let cases = |ways: &IdVec<u32, Vec<String>>, states: &[u32]| {
+        join(states.iter().flat_map(|&s| ways[s].clone()), "\n      | ", "false")
     };
     let starts: Vec<u32> = initial(nta).collect();
     let mut clauses = vec![

@@ -6,11 +6,10 @@
 use crate::automata::explicit::{Nta, State};
 use crate::automata::forest::named::{APPEND, EMPTY, ForestAutomaton};
 use crate::automata::word::labelled::Nfa;
+use crate::formats::rules::labels::Labels;
 use crate::formats::rules::names::Names;
-use crate::formats::rules::statements;
-use crate::formats::rules::statements::{Labels, targets};
-use crate::formats::word::regex;
-use crate::formats::word::regex::ANY;
+use crate::formats::rules::statements::{self, targets};
+use crate::formats::word::regex::{self, ANY};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Result;
 use crate::kernel::work::Work;
@@ -51,10 +50,10 @@ pub(crate) fn read(source: &Source, meter: &mut Meter) -> Result<ForestAutomaton
         }
         Ok(())
     })?;
-    let ((alphabet, symbols), count) = (labels.finish(), states.len() as u32);
+    let ((alphabet, symbols), count) = (labels.finish(), states.ids().end);
     let mut nta = Nta::new(states.iter().map(State::vertical).collect());
     for (nfa, rule) in languages {
-        let shift = nta.states.len() as u32;
+        let shift = nta.states.next_id();
         for (&accepting, s) in nfa.accepting.iter().zip(shift..) {
             nta.add_state(State::new(format!("s{}", s - count), accepting && rule.is_none()));
             let Some((roots, targets)) = rule.as_ref().filter(|_| accepting) else { continue };

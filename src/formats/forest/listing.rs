@@ -5,6 +5,7 @@ use crate::automata::forest::named::guarded::Guarded;
 use crate::automata::forest::named::{ForestAutomaton, initial, of_sort, outputs, steps};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::Result;
+use crate::kernel::ids::{Id, IdVec};
 use crate::kernel::work::{Space, Work};
 
 const STEP: &str = "filling the table";
@@ -25,13 +26,13 @@ impl Automaton {
 
 fn write(automaton: &Guarded<'_>, meter: &mut Meter) -> Result<String> {
     let (nta, labels) = (&*automaton.nta, automaton.label_names());
-    let names = nta.distinct_names();
-    let name = |state: u32| &names[state as usize];
+    let names: IdVec<u32, String> = nta.distinct_names().into();
+    let name = |state: u32| &names[state];
     let mut header = vec![String::new(), "│".to_owned()];
     // By state, its row or its column.
-    let mut places = vec![0; names.len()];
+    let mut places = IdVec::filled(0, names.len());
     for q in of_sort(nta, true) {
-        places[q as usize] = header.len();
+        places[q] = header.len();
         header.push(format!("+ {}", name(q)));
     }
     header.push("│".to_owned());
@@ -43,28 +44,26 @@ fn write(automaton: &Guarded<'_>, meter: &mut Meter) -> Result<String> {
     meter.budget().reserve(
         Space::of::<String>() * 3 * of_sort(nta, false).count().saturating_mul(header.len()),
     )?;
-    let mut is_initial = vec![false; names.len()];
-    initial(nta).for_each(|s| is_initial[s as usize] = true);
+    let mut is_initial = IdVec::filled(false, names.len());
+    initial(nta).for_each(|s| is_initial[s] = true);
     let mut rows = vec![header];
     for s in of_sort(nta, false) {
         meter.spend(Work::LOOKUP * rows[0].len())?;
         let mut row = vec![String::new(); rows[0].len()];
-        let (start, end) = (
-            if is_initial[s as usize] { '→' } else { ' ' },
-            if nta.accepts(s) { '*' } else { ' ' },
-        );
+        let (start, end) =
+            (if is_initial[s] { '→' } else { ' ' }, if nta.accepts(s) { '*' } else { ' ' });
         (row[0], row[1], row[first_label - 1]) =
             (format!("{start}{end} {}", name(s)), "│".to_owned(), "│".to_owned());
-        places[s as usize] = rows.len();
+        places[s] = rows.len();
         rows.push(row);
     }
     let mut put = |s: u32, column: usize, separator: &str, entry: &str| {
-        let cell = &mut rows[places[s as usize]][column];
+        let cell = &mut rows[places[s]][column];
         cell.extend([if cell.is_empty() { "" } else { separator }, entry]);
     };
-    steps(nta).for_each(|[s, q, t]| put(s, places[q as usize], ",", name(t)));
+    steps(nta).for_each(|[s, q, t]| put(s, places[q], ",", name(t)));
     if automaton.variables.is_empty() {
-        outputs(nta).for_each(|[s, label, q]| put(s, first_label + label as usize, ",", name(q)));
+        outputs(nta).for_each(|[s, label, q]| put(s, first_label + label.index(), ",", name(q)));
     } else {
         for (outputs, s) in automaton.outputs().iter().zip(0..) {
             outputs.iter().for_each(|output| {

@@ -2,8 +2,9 @@
 
 use crate::automata::explicit::{Nta, State};
 use crate::automata::forest::named::{APPEND, EMPTY, ForestAutomaton};
+use crate::formats::rules::labels::{ANY, Labels};
 use crate::formats::rules::names::Names;
-use crate::formats::rules::statements::{self, ANY, Labels, choices, targets};
+use crate::formats::rules::statements::{self, choices, targets};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Result;
 use crate::kernel::work::Work;
@@ -76,21 +77,21 @@ pub(crate) fn read(source: &Source, meter: &mut Meter) -> Result<ForestAutomaton
         let error = source.end().error("the automaton has no `initial` line");
         return Err(error.with_help("name the state of the empty forest, as in `initial s`"));
     };
-    let ((alphabet, symbols), shift) = (labels.finish(), horizontal.len() as u32);
+    let ((alphabet, symbols), shift) = (labels.finish(), horizontal.ids().end);
     let states = horizontal.iter().map(|name| State::new(name, false));
     let mut nta = Nta::new(states.chain(vertical.iter().map(State::vertical)).collect());
     finals.iter().for_each(|&state| nta.states[state].accepting = true);
     initial.iter().for_each(|&state| nta.add(EMPTY, [], state));
-    let every_label = u32::from(!alphabet.is_open())..symbols.len() as u32;
+    let every_label = u32::from(!alphabet.is_open())..symbols.next_id();
     let covered = |one: u32, all: std::ops::Range<u32>| if one == ANY { all } else { one..one + 1 };
     for (is_output, rules) in [true, false].into_iter().zip(rules) {
-        let all = if is_output { every_label.clone() } else { 0..vertical.len() as u32 };
+        let all = if is_output { every_label.clone() } else { vertical.ids() };
         for [forests, seconds, target] in rules {
-            for s in covered(forests, 0..shift) {
+            for s in covered(forests, horizontal.ids()) {
                 for second in covered(seconds, all.clone()) {
                     meter.spend(Work::ENTRY)?;
                     match is_output {
-                        true => nta.add(symbols[second as usize], [s], shift + target),
+                        true => nta.add(symbols[second], [s], shift + target),
                         false => nta.add(APPEND, [s, shift + second], target),
                     }
                 }

@@ -11,9 +11,9 @@ use rustc_hash::FxHashMap;
 
 use crate::automata::explicit::{Nta, State, for_each_choice};
 use crate::automata::forest::named::{APPEND, EMPTY, ForestAutomaton};
+use crate::formats::rules::labels::Labels;
 use crate::formats::rules::names::Names;
-use crate::formats::rules::statements;
-use crate::formats::rules::statements::{Labels, choices, targets};
+use crate::formats::rules::statements::{self, choices, targets};
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Result;
@@ -64,7 +64,7 @@ pub(crate) fn read(source: &Source, meter: &mut Meter) -> Result<ForestAutomaton
     })?;
     let ((alphabet, symbols), count) = (labels.finish(), states.len());
     if outputs.is_empty() {
-        outputs.extend((0..count as u32).map(|state| (state, state)));
+        outputs.extend(states.ids().map(|state| (state, state)));
     }
     let steps = Buckets::new(count, || steps.iter().copied());
     let outputs = Buckets::new(count, || outputs.iter().copied());
@@ -79,7 +79,7 @@ pub(crate) fn read(source: &Source, meter: &mut Meter) -> Result<ForestAutomaton
         let mut pair = |state: u32, nta: &mut Nta, pending: &mut Vec<(u32, u32)>| {
             *numbers.entry(state).or_insert_with(|| {
                 let name = format!("{}_{}", states.get(start), states.get(state));
-                pending.push((state, nta.states.len() as u32));
+                pending.push((state, nta.states.next_id()));
                 nta.add_state(State::new(name, false))
             })
         };

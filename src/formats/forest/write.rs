@@ -7,6 +7,7 @@ use crate::formats::rules::joined;
 use crate::formats::rules::statements::{OWN, VERSION};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::Result;
+use crate::kernel::ids::IdVec;
 use crate::kernel::work::Work;
 
 impl ForestAutomaton {
@@ -14,7 +15,7 @@ impl ForestAutomaton {
     pub fn to_text(&self, budget: &Budget) -> Result<String> {
         budget.step("writing the automaton", |meter| {
             let (nta, quoted) = (&*self.nta, |name: &String| OWN.quoted(name).into_owned());
-            let names: Vec<String> = nta.distinct_names().iter().map(quoted).collect();
+            let names: IdVec<u32, String> = nta.distinct_names().iter().map(quoted).collect();
             let mut labels: Vec<String> = self.alphabet.names().iter().map(quoted).collect();
             labels.extend(self.alphabet.is_open().then(|| "_".to_owned()));
             let mut text = format!("{MAGIC} {VERSION}\nalphabet {}\n", labels.join(", "));
@@ -31,13 +32,13 @@ impl ForestAutomaton {
             for (s, roots, q) in grouped(outputs(nta)) {
                 meter.spend(Work::ENTRY * roots.len())?;
                 let roots = joined(roots, &labels, " | ");
-                text.extend([&roots, "(", &names[s as usize], ") -> ", &names[q as usize], "\n"]);
+                text.extend([&roots, "(", &names[s], ") -> ", &names[q], "\n"]);
             }
             text += "\n";
             for (s, trees, t) in grouped(steps(nta)) {
                 meter.spend(Work::ENTRY * trees.len())?;
                 let trees = joined(trees, &names, " | ");
-                text.extend([&names[s as usize], " + ", &trees, " -> ", &names[t as usize], "\n"]);
+                text.extend([&names[s], " + ", &trees, " -> ", &names[t], "\n"]);
             }
             Ok(text + "end\n")
         })

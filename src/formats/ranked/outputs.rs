@@ -3,6 +3,7 @@
 use crate::automata::ranked::RankedAutomaton;
 use crate::formats::rules::names::Names;
 use crate::kernel::error::Result;
+use crate::kernel::ids::Id;
 use crate::text::Source;
 use crate::text::scanner::{Dialect, Kind, Scanner, Shown};
 
@@ -24,7 +25,7 @@ impl RankedAutomaton {
                 error.with_help("each line starts with a state of the automaton")
             })?;
             _ = scanner.eat(Kind::Mark(','))? || scanner.eat(Kind::Arrow)?;
-            if outputs[state as usize]
+            if outputs[state.index()]
                 .replace(scanner.name("an output")?.name().into_owned())
                 .is_some()
             {

@@ -9,6 +9,7 @@ use crate::automata::explicit::{Nta, State};
 use crate::automata::ranked::{RankedAutomaton, Symbol};
 use crate::formats::rules::names::Names;
 use crate::kernel::error::{Error, Result};
+use crate::kernel::ids::IdVec;
 use crate::text::scanner::{Scanner, Shown, Token};
 
 pub(super) struct Reader {
@@ -18,8 +19,8 @@ pub(super) struct Reader {
     pub nta: Nta,
     labels: Names,
     /// By label, its symbols.
-    ranks: Vec<SmallVec<[u32; 2]>>,
-    symbols: Vec<Symbol>,
+    ranks: IdVec<u32, SmallVec<[u32; 2]>>,
+    symbols: IdVec<u32, Symbol>,
 }
 
 impl Reader {
@@ -31,8 +32,8 @@ impl Reader {
             finals: Vec::new(),
             nta: Nta::default(),
             labels: Names::new("symbol", symbols),
-            ranks: Vec::new(),
-            symbols: Vec::new(),
+            ranks: IdVec::default(),
+            symbols: IdVec::default(),
         }
     }
 
@@ -40,7 +41,6 @@ impl Reader {
     pub fn declare_symbol(&mut self, scanner: &mut Scanner<'_>) -> Result<bool> {
         let (name, arity) = scanner.suffixed("a symbol")?;
         let label = self.labels.declare(&name.name());
-        self.ranks.resize(self.labels.len(), SmallVec::new());
         let Some(token) = arity else { return Ok(false) };
         // No file could use a longer symbol, and completion makes a list of that length.
         let arity = token.text.parse().ok().filter(|&arity: &usize| arity < 1 << 24);
@@ -67,23 +67,21 @@ impl Reader {
     }
 
     fn find(&self, label: u32, arity: usize) -> Option<u32> {
-        let ranks = self.ranks.get(label as usize)?;
-        ranks.iter().copied().find(|&symbol| self.symbols[symbol as usize].arity == arity)
+        let ranks = self.ranks.get(label)?;
+        ranks.iter().copied().find(|&symbol| self.symbols[symbol].arity == arity)
     }
 
     fn add_symbol(&mut self, label: u32, arity: usize) -> u32 {
-        self.ranks.resize(self.labels.len(), SmallVec::new());
-        self.ranks[label as usize].push(self.symbols.len() as u32);
-        self.symbols.push(Symbol::new(self.labels.get(label), arity));
-        self.symbols.len() as u32 - 1
+        let symbol = self.symbols.push(Symbol::new(self.labels.get(label), arity));
+        self.ranks.grown_to(label, SmallVec::new()).push(symbol);
+        symbol
     }
 
     /// The symbol that `token` names in a rule with `arity` children.
     #[inline]
     pub fn symbol(&mut self, scanner: &Scanner<'_>, token: Token<'_>, arity: usize) -> Result<u32> {
         let label = self.labels.resolve(scanner, token)?;
-        match (self.find(label, arity), self.ranks.get(label as usize).and_then(|all| all.first()))
-        {
+        match (self.find(label, arity), self.ranks.get(label).and_then(|all| all.first())) {
             (Some(symbol), _) => Ok(symbol),
             (None, None) => Ok(self.add_symbol(label, arity)),
             (None, Some(&other)) => Err(self.wrong_arity(scanner, token, other, arity)),
@@ -98,7 +96,7 @@ impl Reader {
         known: u32,
         found: usize,
     ) -> Error {
-        let Symbol { name, arity } = &self.symbols[known as usize];
+        let Symbol { name, arity } = &self.symbols[known];
         let children = if *arity == 1 { "child" } else { "children" };
         let message = format!("{} takes {arity} {children}, but has {found} here", Shown(name));
         let help =
@@ -109,6 +107,9 @@ impl Reader {
     pub fn finish(mut self) -> RankedAutomaton {
         self.nta.states = self.states.iter().map(|name| State::new(name, false)).collect();
         self.finals.iter().for_each(|&state| self.nta.states[state].accepting = true);
-        RankedAutomaton { name: self.name, ..RankedAutomaton::of(self.symbols, self.nta) }
+        RankedAutomaton {
+            name: self.name,
+            ..RankedAutomaton::of(self.symbols.into_vec(), self.nta)
+        }
     }
 }

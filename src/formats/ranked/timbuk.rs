@@ -13,6 +13,7 @@ use crate::automata::ranked::RankedAutomaton;
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::Result;
+use crate::kernel::ids::IdVec;
 use crate::kernel::subsets::ScratchSet;
 use crate::kernel::work::Work;
 use crate::text::Source;
@@ -151,22 +152,25 @@ impl RankedAutomaton {
             text += "\nTransitions\n";
             for rule in self.rules() {
                 meter.spend(Work::ENTRY + Work::READ * rule.children.len())?;
-                text += &symbols[rule.symbol as usize];
+                text += &symbols[rule.symbol];
                 for (at, &child) in rule.children.iter().enumerate() {
-                    let child = &states[child as usize];
+                    let child = &states[child];
                     // `(*` would open a comment.
                     let open = if child.starts_with('*') { "( " } else { "(" };
                     text.extend([if at == 0 { open } else { "," }, child]);
                 }
                 let arrow = if rule.children.is_empty() { " -> " } else { ") -> " };
-                text.extend([arrow, &states[rule.target as usize], "\n"]);
+                text.extend([arrow, &states[rule.target], "\n"]);
             }
             Ok(text)
         })
     }
 
     /// The names of the symbols and of the states, as `dialect` writes them.
-    pub(crate) fn quoted_names(&self, dialect: &Dialect) -> (Vec<String>, Vec<String>) {
+    pub(crate) fn quoted_names(
+        &self,
+        dialect: &Dialect,
+    ) -> (IdVec<u32, String>, IdVec<u32, String>) {
         let quoted = |name: &str| dialect.quoted(name).into_owned();
         let symbols = self.symbols.iter().map(|symbol| quoted(&symbol.name)).collect();
         (symbols, self.state_names().iter().map(|name| quoted(name)).collect())

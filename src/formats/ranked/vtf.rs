@@ -87,13 +87,8 @@ impl RankedAutomaton {
             text += "\n\n";
             for rule in self.rules() {
                 meter.spend(Work::ENTRY + Work::READ * rule.children.len())?;
-                text.extend([
-                    &states[rule.target as usize],
-                    " ",
-                    &symbols[rule.symbol as usize],
-                    " (",
-                ]);
-                text.extend(rule.children.iter().flat_map(|&child| [" ", &states[child as usize]]));
+                text.extend([&states[rule.target], " ", &symbols[rule.symbol], " ("]);
+                text.extend(rule.children.iter().flat_map(|&child| [" ", &states[child]]));
                 text += " )\n";
             }
             Ok(text)

@@ -1,11 +1,13 @@
 //! What the formats that list the rules of an automaton share: names, statements and sections.
 
+pub(crate) mod labels;
 pub(crate) mod names;
 pub(crate) mod statements;
 pub(crate) mod vata;
 
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::Result;
+use crate::kernel::ids::Id;
 use crate::text::Source;
 
 pub(crate) fn reading<T>(
@@ -22,5 +24,5 @@ pub(crate) fn joined(
     names: &[String],
     separator: &str,
 ) -> String {
-    numbers.into_iter().map(|at| &*names[at as usize]).collect::<Vec<_>>().join(separator)
+    numbers.into_iter().map(|at| &*names[at.index()]).collect::<Vec<_>>().join(separator)
 }

@@ -3,8 +3,11 @@
 //! Programs call their states `q0`, `q1`, …. Such a name is found by its number in an array, which
 //! for a million states is several times faster than by its hash.
 
+use std::ops::Range;
+
 use crate::automata::explicit::NONE;
 use crate::kernel::error::{Error, Result};
+use crate::kernel::ids::{Id, IdVec};
 use crate::kernel::interner::Interner;
 use crate::text::scanner::{Scanner, Shown, Token};
 
@@ -17,7 +20,7 @@ const DIGITS: usize = 7;
 pub(crate) struct Names {
     /// Name `i` ends at `ends[i]`.
     text: String,
-    ends: Vec<usize>,
+    ends: IdVec<u32, usize>,
     /// Each of the first stems, with the id for each number after it.
     numbered: Vec<(String, Vec<u32>)>,
     /// The other names, with their ids.
@@ -48,7 +51,7 @@ impl Names {
             let number = number.bytes().fold(0, |sum, digit| 10 * sum + usize::from(digit - b'0'));
             (&mut self.numbered[at].1, number)
         } else {
-            (&mut self.others.1, self.others.0.intern(name.as_bytes()).0 as usize)
+            (&mut self.others.1, self.others.0.intern(name.as_bytes()).0.index())
         };
         if index >= ids.len() {
             ids.resize(index + 1, NONE);
@@ -59,7 +62,7 @@ impl Names {
     /// The id of `name`, and whether it is new.
     #[inline]
     fn intern(&mut self, name: &str) -> (u32, bool) {
-        let next = self.ends.len() as u32;
+        let next = self.ends.next_id();
         let slot = self.slot(name);
         if *slot != NONE {
             return (*slot, false);
@@ -104,13 +107,18 @@ impl Names {
         self.ends.len()
     }
 
+    /// The numbers of all the names.
+    pub fn ids(&self) -> Range<u32> {
+        0..self.ends.next_id()
+    }
+
     pub fn get(&self, id: u32) -> &str {
-        let start = id.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
-        &self.text[start..self.ends[id as usize]]
+        let start = id.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.text[start..self.ends[id]]
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &str> {
-        (0..self.len() as u32).map(|id| self.get(id))
+        self.ids().map(|id| self.get(id))
     }
 }
 
@@ -130,7 +138,7 @@ mod tests {
             if !seen.contains(&name) {
                 seen.push(name.clone());
             }
-            assert_eq!((&*seen[id as usize], names.get(id)), (&*name, &*name));
+            assert_eq!((&*seen[id.index()], names.get(id)), (&*name, &*name));
         }
     }
 }

@@ -1,19 +1,14 @@
-//! What weald's hand-written automaton formats share: the first and last line, lists, and labels.
+//! What weald's hand-written automaton formats share: the first and last line, and lists.
 //!
 //! A file is `KIND VERSION`, declarations, rules and `end`, one on each line. Without the `end`, a
 //! file that was cut off between two rules would be read as another automaton.
 
 use super::names::Names;
-use crate::automata::forest::Alphabet;
-use crate::automata::forest::named::LABELS;
 use crate::kernel::error::Result;
 use crate::text::Source;
 use crate::text::scanner::{CUT_OFF, Dialect, Kind, Scanner, Token};
 
 pub(crate) const VERSION: &str = "1";
-
-/// `*` in a rule. What it covers is known only at the end of the file.
-pub(crate) const ANY: u32 = u32::MAX;
 
 const KEYWORDS: &[&str] = &[
     "alphabet",
@@ -139,80 +134,4 @@ pub(crate) fn targets(scanner: &mut Scanner<'_>, names: &mut Names) -> Result<Ve
 pub(crate) fn declare(scanner: &mut Scanner<'_>, names: &mut Names) -> Result<()> {
     list(scanner, "a state")?.iter().for_each(|token| _ = names.declare(&token.name()));
     Ok(())
-}
-
-/// The labels of a file, numbered as they turn up, from 1. Number 0 is `_`.
-pub(crate) struct Labels {
-    names: Names,
-    open: bool,
-    declared: bool,
-}
-
-impl Labels {
-    /// Takes the name of the statement that declares them.
-    pub fn new(statement: &'static str) -> Labels {
-        Labels { names: Names::new("label", statement), open: false, declared: false }
-    }
-
-    /// Those of `alphabet`, or else any that turn up and `_`.
-    pub fn given(alphabet: Option<&Alphabet>) -> Labels {
-        let mut labels = Labels { open: true, ..Labels::new("alphabet") };
-        if let Some(alphabet) = alphabet {
-            (labels.open, labels.declared) = (alphabet.is_open(), true);
-            labels.names.close();
-            alphabet.names().iter().for_each(|name| _ = labels.names.declare(name));
-        }
-        labels
-    }
-
-    /// Reads `a | b | …`, or `*`, which is [`ANY`].
-    pub fn pattern(&mut self, scanner: &mut Scanner<'_>) -> Result<Vec<u32>> {
-        if scanner.eat(Kind::Mark('*'))? {
-            return Ok(vec![ANY]);
-        }
-        choices(scanner, "a label", |scanner, token| self.resolve(scanner, token))
-    }
-
-    /// The symbols of a pattern, given what [`Labels::finish`] gave.
-    pub fn expand(pattern: &[u32], alphabet: &Alphabet, symbols: &[u32]) -> Vec<u32> {
-        match pattern.contains(&ANY) {
-            true => (LABELS..).take(alphabet.len()).collect(),
-            false => pattern.iter().map(|&label| symbols[label as usize]).collect(),
-        }
-    }
-
-    pub fn declare(&mut self, scanner: &mut Scanner<'_>) -> Result<()> {
-        if scanner.at_line_end() {
-            return Err(scanner.expected("a label"));
-        }
-        self.declared = true;
-        self.names.close();
-        for token in list(scanner, "a label")? {
-            if token.is("_") { self.open = true } else { _ = self.names.declare(&token.name()) }
-        }
-        Ok(())
-    }
-
-    pub fn resolve(&mut self, scanner: &Scanner<'_>, token: Token<'_>) -> Result<u32> {
-        if !token.is("_") {
-            return Ok(1 + self.names.resolve(scanner, token)?);
-        } else if self.declared && !self.open {
-            let error = scanner.error(token, "`_`, for the labels not named, is not declared");
-            return Err(error.with_help("add it to `alphabet`"));
-        }
-        self.open = true;
-        Ok(0)
-    }
-
-    /// The alphabet, and by number the label's symbol. With no label at all, the alphabet is `_`.
-    pub fn finish(&self) -> (Alphabet, Vec<u32>) {
-        let alphabet = match self.open || self.names.len() == 0 {
-            true => Alphabet::open(self.names.iter()),
-            false => Alphabet::closed(self.names.iter()),
-        };
-        let named = self.names.iter().filter_map(|name| alphabet.named(name));
-        let symbols =
-            [self.names.len()].into_iter().chain(named).map(|at| LABELS + at as u32).collect();
-        (alphabet, symbols)
-    }
 }

@@ -7,10 +7,12 @@ use crate::automata::explicit::NONE;
 use crate::automata::forest::Alphabet;
 use crate::automata::forest::named::LABELS;
 use crate::automata::word::labelled::{Nfa, WordAutomaton};
+use crate::formats::rules::labels::Labels;
 use crate::formats::rules::reading;
-use crate::formats::rules::statements::{Labels, OWN};
+use crate::formats::rules::statements::OWN;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::Result;
+use crate::kernel::ids::{Id, IdVec, id_type};
 use crate::kernel::stack;
 use crate::kernel::subsets::ScratchSet;
 use crate::kernel::work::Work;
@@ -23,29 +25,33 @@ const EPSILON: u32 = u32::MAX;
 
 type Resolve<'r> = dyn FnMut(&Scanner<'_>, Token<'_>) -> Result<u32> + 'r;
 
+id_type! {
+    /// A state of the automaton with ε-moves.
+    struct Spot;
+}
+
 struct Thompson<'s, 'a, 'r> {
     scanner: &'s mut Scanner<'a>,
     resolve: &'s mut Resolve<'r>,
     meter: &'s mut Meter,
-    /// By state, each letter and where it leads.
-    moves: Vec<Vec<(u32, u32)>>,
+    /// Each letter, and where it leads.
+    moves: IdVec<Spot, Vec<(u32, Spot)>>,
 }
 
 impl Thompson<'_, '_, '_> {
     /// A new state that `letter` leads to.
-    fn after(&mut self, from: u32, letter: u32) -> u32 {
-        let state = self.moves.len() as u32;
-        self.moves.push(Vec::new());
-        self.moves[from as usize].push((letter, state));
+    fn after(&mut self, from: Spot, letter: u32) -> Spot {
+        let state = self.moves.push(Vec::new());
+        self.moves[from].push((letter, state));
         state
     }
 
-    fn link(&mut self, from: u32, to: u32) {
-        self.moves[from as usize].push((EPSILON, to));
+    fn link(&mut self, from: Spot, to: Spot) {
+        self.moves[from].push((EPSILON, to));
     }
 
     /// Each of these reads an expression that starts at `from`, and gives a new state for its end.
-    fn choice(&mut self, from: u32) -> Result<u32> {
+    fn choice(&mut self, from: Spot) -> Result<Spot> {
         let first = self.sequence(from)?;
         let end = self.after(first, EPSILON);
         while self.scanner.eat(Kind::Mark('|'))? {
@@ -65,7 +71,7 @@ impl Thompson<'_, '_, '_> {
         self.scanner.next.is_name() || matches!(self.scanner.next.kind, Kind::Mark('(' | '.'))
     }
 
-    fn sequence(&mut self, mut from: u32) -> Result<u32> {
+    fn sequence(&mut self, mut from: Spot) -> Result<Spot> {
         while self.at_factor() {
             from = self.factor(from)?;
             if self.scanner.eat(Kind::Mark(','))? && !self.at_factor() {
@@ -75,7 +81,7 @@ impl Thompson<'_, '_, '_> {
         Ok(from)
     }
 
-    fn factor(&mut self, from: u32) -> Result<u32> {
+    fn factor(&mut self, from: Spot) -> Result<Spot> {
         self.meter.spend(Work::ALLOCATION * 2)?;
         let (entry, token) = (self.after(from, EPSILON), self.scanner.take()?);
         let inner = match token.kind {
@@ -114,34 +120,35 @@ pub(crate) fn read(
     resolve: &mut Resolve<'_>,
     meter: &mut Meter,
 ) -> Result<Nfa> {
-    let mut thompson = Thompson { scanner, resolve, meter, moves: vec![Vec::new()] };
-    let (end, Thompson { moves, .. }) = (thompson.choice(0)?, thompson);
+    let mut thompson = Thompson { scanner, resolve, meter, moves: vec![Vec::new()].into() };
+    let (end, Thompson { moves, .. }) = (thompson.choice(Spot::FIRST)?, thompson);
     // Such a move goes to a later state, or back to the end of a choice, which takes a second pass.
-    let mut onward: Vec<u32> = (0..moves.len() as u32).collect();
+    let mut onward: IdVec<Spot, Spot> = moves.ids().collect();
     for _ in 0..2 {
-        for state in (0..moves.len()).rev() {
+        for state in moves.ids().rev() {
             if let [(EPSILON, next)] = moves[state][..] {
-                onward[state] = onward[next as usize];
+                onward[state] = onward[next];
             }
         }
     }
-    let (mut numbers, mut kept) = (vec![NONE; moves.len()], vec![onward[0]]);
-    numbers[onward[0] as usize] = 0;
+    let start = onward[Spot::FIRST];
+    let (mut numbers, mut kept) = (IdVec::filled(NONE, moves.len()), vec![start]);
+    numbers[start] = 0;
     let (mut nfa, mut closure) =
         (Nfa { initial: vec![0], ..Nfa::default() }, ScratchSet::default());
     while let Some(&state) = kept.get(nfa.accepting.len()) {
         closure.flood([state], |member, closure| {
-            meter.spend(Work::ENTRY * moves[member as usize].len())?;
-            for &(letter, next) in &moves[member as usize] {
-                let next = onward[next as usize];
+            meter.spend(Work::ENTRY * moves[member].len())?;
+            for &(letter, next) in &moves[member] {
+                let next = onward[next];
                 if letter == EPSILON {
                     closure.insert(next);
                     continue;
-                } else if numbers[next as usize] == NONE {
-                    numbers[next as usize] = kept.len() as u32;
+                } else if numbers[next] == NONE {
+                    numbers[next] = u32::new(kept.len());
                     kept.push(next);
                 }
-                nfa.edges.push([numbers[state as usize], letter, numbers[next as usize]]);
+                nfa.edges.push([numbers[state], letter, numbers[next]]);
             }
             Ok(())
         })?;
@@ -175,9 +182,9 @@ impl WordAutomaton {
             scanner.expect(Kind::End, "a label or an operator")?;
             let (alphabet, symbols) = labels.finish();
             for [from, letter, to] in std::mem::take(&mut nfa.edges) {
-                let one = || symbols[letter as usize] - LABELS;
+                let one = || symbols[letter] - LABELS;
                 let letters =
-                    if letter == ANY { 0..alphabet.len() as u32 } else { one()..one() + 1 };
+                    if letter == ANY { 0..u32::new(alphabet.len()) } else { one()..one() + 1 };
                 meter.spend(Work::READ * letters.len())?;
                 nfa.edges.extend(letters.map(|letter| [from, letter, to]));
             }

@@ -2,12 +2,13 @@
 
 use crate::automata::forest::named::LABELS;
 use crate::automata::word::labelled::{Nfa, WordAutomaton};
+use crate::formats::rules::labels::Labels;
 use crate::formats::rules::names::Names;
-use crate::formats::rules::statements::Labels;
 use crate::formats::rules::vata::{Sections, VTF};
 use crate::formats::rules::{joined, reading};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::Result;
+use crate::kernel::ids::Id;
 use crate::kernel::work::Work;
 use crate::text::Source;
 use crate::text::lexical::after_comments;
@@ -48,11 +49,11 @@ impl WordAutomaton {
                 Ok(meter.spend(Work::ENTRY * 3)?)
             })?;
             let (alphabet, symbols) = letters.finish();
-            nfa.edges.iter_mut().for_each(|edge| edge[1] = symbols[edge[1] as usize] - LABELS);
+            nfa.edges.iter_mut().for_each(|edge| edge[1] = symbols[edge[1]] - LABELS);
             nfa.edges.sort_unstable();
             nfa.edges.dedup();
             nfa.accepting = vec![false; states.len()];
-            finals.iter().for_each(|&state| nfa.accepting[state as usize] = true);
+            finals.iter().for_each(|&state| nfa.accepting[state.index()] = true);
             Ok(WordAutomaton { alphabet, names: states.iter().map(str::to_owned).collect(), nfa })
         })
     }
@@ -73,7 +74,7 @@ impl WordAutomaton {
         );
         let mut edges = self.nfa.edges.clone();
         edges.sort_unstable();
-        for [from, letter, to] in edges.into_iter().map(|edge| edge.map(|at| at as usize)) {
+        for [from, letter, to] in edges.into_iter().map(|edge| edge.map(Id::index)) {
             text.extend([&states[from], " ", &letters[letter], " ", &states[to], "\n"]);
         }
         text

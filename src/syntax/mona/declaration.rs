@@ -31,7 +31,7 @@ pub(super) fn read<'a>(
         files,
         program: Program {
             shape: Shape::Word,
-            sources: Vec::new(),
+            sources: Default::default(),
             variables: Vec::new(),
             globals: Vec::new(),
             predicates: Vec::new(),
@@ -67,8 +67,7 @@ impl<'a> Reader<'a> {
     fn open(&mut self, source: Source) -> Result<Cursor<'a>> {
         let text = self.arena.alloc_str(source.text());
         let tokens = tokens::split(&source, text, self.meter.budget())?;
-        self.program.sources.push(source);
-        Ok(Cursor { file: self.program.sources.len() as u32 - 1, tokens, next: 0 })
+        Ok(Cursor { file: self.program.sources.push(source), tokens, next: 0 })
     }
 
     fn header(&mut self) -> Result<()> {

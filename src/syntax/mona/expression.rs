@@ -5,7 +5,7 @@
 
 use super::reader::Reader;
 use super::tokens::Token;
-use super::tree::{Formula, Node, Place, Point, Set, Value};
+use super::tree::{Formula, Node, Offset, Place, Point, Set, Value};
 use crate::kernel::error::{Error, Result};
 use crate::kernel::signature::{Kind, Shape};
 
@@ -98,7 +98,7 @@ impl<'a> Reader<'a> {
             .with_help(format!("a file about {things} starts with {headers}")))
     }
 
-    pub fn formula_term(&self, start: u32, node: Node<'a>) -> Term<'a> {
+    pub fn formula_term(&self, start: Offset, node: Node<'a>) -> Term<'a> {
         Term::Value(Value::Formula(self.formula_at(start, node)))
     }
 
@@ -111,7 +111,7 @@ impl<'a> Reader<'a> {
     }
 
     /// MONA's integers have 32 bits.
-    pub fn integer_term(&self, start: u32, value: Option<i64>) -> Result<Term<'a>> {
+    pub fn integer_term(&self, start: Offset, value: Option<i64>) -> Result<Term<'a>> {
         value.filter(|&value| i32::try_from(value).is_ok()).map(Term::Integer).ok_or_else(|| {
             let message = format!("this number is too large: the most is {}", i32::MAX);
             self.program.span(self.since(start)).error(message)

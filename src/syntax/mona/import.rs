@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::reader::{Meaning, Reader};
 use super::tokens::{Class, Token};
-use super::tree::{Formula, Import, Node, Place, Restriction, Statement, Variable};
+use super::tree::{Formula, Import, Node, Offset, Place, Restriction, Statement, Variable};
 use crate::kernel::error::Result;
 use crate::kernel::signature::{Kind, Shape};
 use crate::text::Source;
@@ -14,7 +14,7 @@ impl<'a> Reader<'a> {
     /// that names it, and for an imported one in the working directory; the other place comes next.
     pub fn read_file(&self, token: Token<'a>, beside_first: bool) -> Result<Source> {
         let name = token.text.trim_matches('"');
-        let beside = self.program.sources[self.cursor.file as usize].resolve(name);
+        let beside = self.program.sources[self.cursor.file].resolve(name);
         let mut paths = [PathBuf::from(name), beside];
         paths.rotate_left(usize::from(beside_first));
         let path: &Path = paths.iter().find(|path| path.exists()).unwrap_or(&paths[0]);
@@ -38,14 +38,14 @@ impl<'a> Reader<'a> {
     pub fn automaton_alone(&mut self, source: &Source) -> Result<()> {
         let index = self.load("", source)?;
         let program = &mut self.program;
-        program.sources.push(source.clone());
+        let file = program.sources.push(source.clone());
         for variable in &program.imports[index].variables {
             let (name, kind) = (&*self.arena.alloc_str(&variable.name), variable.kind);
             program.globals.push(program.variables.len());
             program.variables.push(Variable { name, kind, restriction: Restriction::None });
         }
         let node = Node::Import(index, self.arena.alloc_slice_copy(&program.globals));
-        let place = Place { file: 0, start: 0, end: 0 };
+        let place = Place { file, start: Offset::FIRST, end: Offset::FIRST };
         program.statements.push(Statement::Formula(self.arena.alloc(Formula { place, node })));
         Ok(())
     }

@@ -4,7 +4,7 @@ use bumpalo::Bump;
 use rustc_hash::FxHashMap;
 
 use super::tokens::{self, Class, Token};
-use super::tree::{Formula, Node, Place, Program, Restriction, Symbol, Variable};
+use super::tree::{FileId, Formula, Node, Offset, Place, Program, Restriction, Symbol, Variable};
 use crate::automata::word::WordAutomaton;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Result};
@@ -29,7 +29,7 @@ pub(super) enum Meaning {
 /// A position in one file.
 #[derive(Default)]
 pub(super) struct Cursor<'a> {
-    pub file: u32,
+    pub file: FileId,
     pub tokens: Vec<Token<'a>>,
     pub next: usize,
 }
@@ -119,12 +119,12 @@ impl<'a> Reader<'a> {
     }
 
     /// From `start` to the end of the last token taken.
-    pub fn since(&self, start: u32) -> Place {
+    pub fn since(&self, start: Offset) -> Place {
         let end = self.cursor.tokens[self.cursor.next.saturating_sub(1)].end();
         Place { file: self.cursor.file, start, end: end.max(start) }
     }
 
-    pub fn formula_at(&self, start: u32, node: Node<'a>) -> &'a Formula<'a> {
+    pub fn formula_at(&self, start: Offset, node: Node<'a>) -> &'a Formula<'a> {
         self.arena.alloc(Formula { place: self.since(start), node })
     }
 

@@ -3,6 +3,7 @@
 use pest::Parser as _;
 use pest::error::InputLocation;
 
+use super::tree::Offset;
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Limit, Result};
 use crate::syntax::nesting;
@@ -27,12 +28,12 @@ pub(super) enum Class {
 pub(super) struct Token<'a> {
     pub class: Class,
     pub text: &'a str,
-    pub start: u32,
+    pub start: Offset,
 }
 
 impl Token<'_> {
-    pub fn end(&self) -> u32 {
-        self.start + self.text.len() as u32
+    pub fn end(&self) -> Offset {
+        Offset::new(self.start.index() + self.text.len())
     }
 }
 
@@ -79,7 +80,7 @@ pub(super) fn split<'a>(source: &Source, text: &'a str, budget: &Budget) -> Resu
             Rule::EOI => (Class::End, source.end().start),
             _ => (Class::Fixed, span.start()),
         };
-        Token { class, text: span.as_str(), start: start as u32 }
+        Token { class, text: span.as_str(), start: Offset::new(start) }
     };
     Ok(pairs.map(token).collect())
 }

@@ -3,23 +3,31 @@
 //! Nodes live in an arena, so that dropping a deep tree costs no stack.
 
 use crate::automata::word::Embedded;
+use crate::kernel::ids::{IdVec, id_type};
 use crate::kernel::signature::{Kind, Shape};
 use crate::text::{Source, Span};
 
 /// An index into [`Program::variables`].
 pub(super) type Symbol = usize;
 
+id_type! {
+    /// One of the files of a program.
+    pub(super) struct FileId;
+    /// The number of bytes before a place in a file. Files that pass 32 bits are refused.
+    pub(super) struct Offset;
+}
+
 /// A stretch of one of [`Program::sources`].
 #[derive(Clone, Copy)]
 pub(super) struct Place {
-    pub file: u32,
-    pub start: u32,
-    pub end: u32,
+    pub file: FileId,
+    pub start: Offset,
+    pub end: Offset,
 }
 
 pub(super) struct Program<'a> {
     pub shape: Shape,
-    pub sources: Vec<Source>,
+    pub sources: IdVec<FileId, Source>,
     /// Every variable, bound ones and parameters too, in order of declaration.
     pub variables: Vec<Variable<'a>>,
     pub globals: Vec<Symbol>,
@@ -36,7 +44,7 @@ pub(super) struct Program<'a> {
 
 impl Program<'_> {
     pub fn span(&self, place: Place) -> Span {
-        self.sources[place.file as usize].span(place.start as usize, place.end as usize)
+        self.sources[place.file].span(place.start.index(), place.end.index())
     }
 }
 
