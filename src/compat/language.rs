@@ -4,6 +4,7 @@ use crate::kernel::error::Result;
 use crate::kernel::model::Model;
 use crate::kernel::options::Options;
 use crate::language::Language;
+use crate::language::description::Description;
 
 #[doc(hidden)]
 impl Language {
@@ -14,6 +15,21 @@ impl Language {
     pub fn symmetric_difference(
         &self,
         other: &Language,
+        options: &Options,
+    ) -> Result<Option<(Model, bool)>> {
+        self.distinguish(other, options)
+    }
+}
+
+#[doc(hidden)]
+impl Description {
+    pub fn difference(&self, other: &Description, options: &Options) -> Result<Option<Model>> {
+        self.example_not_in(other, options)
+    }
+
+    pub fn symmetric_difference(
+        &self,
+        other: &Description,
         options: &Options,
     ) -> Result<Option<(Model, bool)>> {
         self.distinguish(other, options)

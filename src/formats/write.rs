@@ -198,7 +198,7 @@ mod tests {
             let written = Source::new("written", target.write(&contents, &options).unwrap());
             assert_eq!(Format::detect(&written), target.format());
             let back = Description::parse(&written, target.format(), options.budget()).unwrap();
-            assert!(back.symmetric_difference(&language, &options).unwrap().is_none(), "{target}");
+            assert!(back.distinguish(&language, &options).unwrap().is_none(), "{target}");
         }
     }
 

@@ -1,12 +1,13 @@
 //! What each subformula cost.
 
+use std::fmt::Debug;
+use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
 use super::error::Position;
-use crate::text::Span;
 
 /// Collects the cost of subformulas, through [`Options::with_stats`](crate::Options::with_stats).
 ///
@@ -24,7 +25,15 @@ use crate::text::Span;
 #[derive(Clone, Debug, Default)]
 pub struct Stats(Arc<Mutex<Vec<Record>>>);
 
-type Record = (Option<Span>, Effort);
+type Record = (Option<Box<dyn Passage>>, Effort);
+
+/// A piece of a formula's text. It is looked at only if its cost is asked for.
+pub(crate) trait Passage: Debug + Send + Sync {
+    /// The name of its file, and its bytes there.
+    fn extent(&self) -> (&str, Range<usize>);
+    fn excerpt(&self) -> String;
+    fn position(&self) -> Position;
+}
 
 /// The work done for one piece of a formula's text, apart from the work for its parts.
 #[derive(Clone, Debug)]
@@ -58,16 +67,18 @@ impl Stats {
         Stats::default()
     }
 
-    pub(crate) fn record(&self, span: Option<&Span>, effort: Effort) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).push((span.cloned(), effort));
+    pub(crate) fn record(&self, span: Option<&(impl Passage + Clone + 'static)>, effort: Effort) {
+        let passage = span.map(|span| -> Box<dyn Passage> { Box::new(span.clone()) });
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push((passage, effort));
     }
 
     /// The `count` subformulas that took longest, longest first.
     pub fn costliest(&self, count: usize) -> Vec<Cost> {
         let records = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut totals: FxHashMap<_, (&Option<Span>, Effort)> = FxHashMap::default();
+        let mut totals: FxHashMap<_, (Option<&dyn Passage>, Effort)> = FxHashMap::default();
         for (span, effort) in records.iter() {
-            let place = span.as_ref().map(|span| (span.source.name(), span.start, span.end));
+            let span = span.as_deref();
+            let place = span.map(Passage::extent);
             let total = &mut totals.entry(place).or_insert((span, Effort::default())).1;
             total.time += effort.time;
             total.largest = total.largest.max(effort.largest);
@@ -75,9 +86,9 @@ impl Stats {
         }
         let mut totals: Vec<_> = totals.into_values().collect();
         totals.sort_by_key(|(_, effort)| std::cmp::Reverse(effort.time));
-        let cost = |(span, effort): (&Option<Span>, Effort)| Cost {
-            formula: span.as_ref().map_or_else(|| "the whole formula".to_owned(), Span::excerpt),
-            position: span.as_ref().map(Span::position),
+        let cost = |(span, effort): (Option<&dyn Passage>, Effort)| Cost {
+            formula: span.map_or_else(|| "the whole formula".to_owned(), Passage::excerpt),
+            position: span.map(Passage::position),
             time: effort.time,
             states: effort.largest.0,
             diagram_nodes: effort.largest.1,

@@ -19,6 +19,18 @@ use crate::kernel::options::Options;
 /// exception is a comparison with a formula that has free variables.
 ///
 /// Witnesses have the fewest nodes possible, except between two ranked automata.
+///
+/// ```
+/// use weald::{Description, Format, Options, Source};
+///
+/// let text = "Ops a:0 f:2 Automaton A States q Final States q Transitions a -> q f(q,q) -> q";
+/// let options = Options::new();
+/// let trees = Description::parse(&Source::new("trees", text), Format::Timbuk, options.budget())?;
+/// let flat = Description::Language("forall x: leaf(x)".parse()?);
+/// let witness = trees.example_not_in(&flat, &options)?.unwrap();
+/// assert_eq!(witness.forest().unwrap().to_string(), "f(a+a)");
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Description {
@@ -75,7 +87,7 @@ impl Description {
                 return Description::Forest(nothing).counterexample(options);
             }
         };
-        Description::Forest(everything).difference(self, options)
+        Description::Forest(everything).example_not_in(self, options)
     }
 
     /// The verdict, with a smallest example and a smallest counterexample.
@@ -86,23 +98,23 @@ impl Description {
         Ok(Decision::new(self.example(options)?, self.counterexample(options)?))
     }
 
-    /// A model of this language and not of `other`, as in [`Language::difference`].
-    pub fn difference(&self, other: &Description, options: &Options) -> Result<Option<Model>> {
+    /// A model of this language and not of `other`, as in [`Language::example_not_in`].
+    pub fn example_not_in(&self, other: &Description, options: &Options) -> Result<Option<Model>> {
         match self.as_languages(other, options.budget())? {
-            Some([own, other]) => own.difference(&other, options),
+            Some([own, other]) => own.example_not_in(&other, options),
             None => Ok(self.search(other, &[true], false, options)?.map(|(model, _)| model)),
         }
     }
 
     /// A model of just one of the two languages, and whether that is this one; or `None` if they
     /// are equivalent.
-    pub fn symmetric_difference(
+    pub fn distinguish(
         &self,
         other: &Description,
         options: &Options,
     ) -> Result<Option<(Model, bool)>> {
         match self.as_languages(other, options.budget())? {
-            Some([own, other]) => own.symmetric_difference(&other, options),
+            Some([own, other]) => own.distinguish(&other, options),
             None => self.search(other, &[true, false], false, options),
         }
     }

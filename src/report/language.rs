@@ -102,7 +102,7 @@ pub fn check(
 
 pub fn equiv([first, second]: &[Description; 2], options: &Options) -> Result<Outcome> {
     const ANSWERS: [&str; 2] = ["equivalent", "not equivalent"];
-    let Some((witness, in_first)) = first.symmetric_difference(second, options)? else {
+    let Some((witness, in_first)) = first.distinguish(second, options)? else {
         return Ok(comparison(ANSWERS, None));
     };
     let side = if in_first { "first" } else { "second" };
@@ -113,7 +113,7 @@ pub fn equiv([first, second]: &[Description; 2], options: &Options) -> Result<Ou
 
 pub fn implies([first, second]: &[Description; 2], options: &Options) -> Result<Outcome> {
     let answers = ["the first implies the second", "the first does not imply the second"];
-    let witness = first.difference(second, options)?;
+    let witness = first.example_not_in(second, options)?;
     Ok(comparison(answers, witness.as_ref().map(|witness| (witness, "first"))))
 }
 

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::decode::{Decoder, Fault, unify_line_ends};
 use crate::kernel::error::{Error, Position, Result};
+use crate::kernel::stats::Passage;
 
 /// A named, decoded input text. Cloning it is cheap.
 ///
@@ -125,6 +126,20 @@ pub(crate) struct Span {
     pub source: Source,
     pub start: usize,
     pub end: usize,
+}
+
+impl Passage for Span {
+    fn extent(&self) -> (&str, Range<usize>) {
+        (self.source.name(), self.start..self.end)
+    }
+
+    fn excerpt(&self) -> String {
+        Span::excerpt(self)
+    }
+
+    fn position(&self) -> Position {
+        Span::position(self)
+    }
 }
 
 impl Span {

@@ -100,10 +100,10 @@ fn questions_get_the_compilers_answers_and_least_witnesses() {
             (expected.verdict, size(&expected.example), size(&expected.counterexample)),
             "{seed}"
         );
-        let (model, in_first) = a.symmetric_difference(&b, &options).unwrap().unzip();
+        let (model, in_first) = a.distinguish(&b, &options).unwrap().unzip();
         assert_eq!(
             size(&model),
-            size(&left.symmetric_difference(&right, &options).unwrap().unzip().0),
+            size(&left.distinguish(&right, &options).unwrap().unzip().0),
             "{seed}"
         );
         if let Some(forest) = model.as_ref().and_then(Model::forest) {
@@ -179,7 +179,7 @@ fn the_binary_encoding_goes_both_ways() {
         }
         let [back, own] =
             [encoded.decode(&budget).unwrap(), automaton.clone()].map(Description::Forest);
-        assert_eq!(back.symmetric_difference(&own, &options).unwrap(), None, "{seed}");
+        assert_eq!(back.distinguish(&own, &options).unwrap(), None, "{seed}");
         assert!(
             automaton.determinize(&budget).unwrap().encode(&budget).unwrap().is_deterministic()
         );

@@ -27,7 +27,7 @@ fn accepts(automaton: &ForestAutomaton, forest: &str) -> bool {
 
 fn defines(automaton: &ForestAutomaton, language: Language) -> bool {
     let (own, other) = (Description::Forest(automaton.clone()), Description::Language(language));
-    own.symmetric_difference(&other, &Options::new()).unwrap().is_none()
+    own.distinguish(&other, &Options::new()).unwrap().is_none()
 }
 
 #[test]

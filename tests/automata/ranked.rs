@@ -10,7 +10,7 @@ use crate::naive::{Plain, small_trees};
 
 fn difference(a: &RankedAutomaton, b: &RankedAutomaton) -> Option<Forest> {
     let [a, b] = [a, b].map(|each| Description::Ranked(each.clone()));
-    a.difference(&b, &Options::new()).unwrap().map(|model| model.forest().unwrap().clone())
+    a.example_not_in(&b, &Options::new()).unwrap().map(|model| model.forest().unwrap().clone())
 }
 
 fn equivalent(a: &RankedAutomaton, b: &RankedAutomaton) -> bool {
@@ -97,7 +97,8 @@ fn inclusion_agrees_with_the_compiler_and_its_witnesses_hold() {
             if seed % 4 == 1 { first.ranked().minimize(&budget).unwrap() } else { first.ranked() };
         let b = second.ranked();
         let [left, right] = [&a, &b].map(|each| Language::from(each.compile(&budget).unwrap()));
-        let least = left.difference(&right, &options).unwrap().map(|model| model.size().clone());
+        let least =
+            left.example_not_in(&right, &options).unwrap().map(|model| model.size().clone());
         let witness = difference(&a, &b);
         assert_eq!(witness.is_some(), least.is_some(), "{seed}");
         assert!(
@@ -113,7 +114,7 @@ fn inclusion_agrees_with_the_compiler_and_its_witnesses_hold() {
             "{seed}"
         );
         for (a, b) in [(&a, &Description::Language(right)), (&Description::Language(left), &b)] {
-            let model = a.difference(b, &options).unwrap();
+            let model = a.example_not_in(b, &options).unwrap();
             assert_eq!(model.as_ref().map(|model| model.size().clone()), least, "{seed}");
             let mut trees = model.iter().map(|model| model.forest().unwrap());
             assert!(

@@ -13,6 +13,17 @@ fn every_shell_gets_the_flags() {
 }
 
 #[test]
+fn help_and_completions_list_the_table_of_formats() {
+    let formats: Vec<&str> = weald::Format::all().map(weald::Format::name).collect();
+    let targets: Vec<&str> = weald::Target::all().map(weald::Target::name).collect();
+    let script = common::weald(["completions", "bash"]).stdout;
+    assert!(script.contains(&formats.join(" ")) && script.contains(&targets.join(" ")));
+    let help = common::weald(["convert", "-h"]).stdout;
+    let help = help.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert!(help.contains(&formats.join(", ")) && help.contains(&targets.join(", ")), "{help}");
+}
+
+#[test]
 fn bash_completes_a_flag() {
     let Some(bash) = common::program("bash") else { return };
     let folder = tempfile::tempdir().unwrap();

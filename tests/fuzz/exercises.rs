@@ -160,7 +160,7 @@ pub fn ranked(bytes: &[u8], options: &Options) -> Result<()> {
         let Ok(text) = text else { continue };
         let copy = reread(&text, |text| RankedAutomaton::parse(text, format, budget))?;
         let [own, copy] = [automaton.clone(), copy].map(Description::Ranked);
-        assert_eq!(own.symmetric_difference(&copy, options)?, None);
+        assert_eq!(own.distinguish(&copy, options)?, None);
     }
     let outputs = automaton.parse_outputs(&Source::new("outputs", outputs))?;
     automaton.minimize_by_output(&outputs, budget).map(drop)

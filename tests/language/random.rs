@@ -112,7 +112,7 @@ fn stored_automata_read_back_as_the_same_language() {
         let automaton = Automaton::parse(&Source::new("stored", stored.as_str()), &budget).unwrap();
         assert_eq!(automaton.to_text(&budget).unwrap(), stored, "{text}");
         assert_eq!(
-            Language::from(automaton).symmetric_difference(&language, &options).unwrap(),
+            Language::from(automaton).distinguish(&language, &options).unwrap(),
             None,
             "{text}"
         );

@@ -103,7 +103,7 @@ type Binding = SmallVec<[Atom; 8]>;
 ///
 /// ```
 /// use weald::Budget;
-/// use weald::nominal::NominalAutomaton;
+/// use weald::automata::nominal::NominalAutomaton;
 ///
 /// let variables: NominalAutomaton = "weald-nominal 1
 ///     states just(a);  final just;  var(a) -> just(a);"

@@ -5,7 +5,7 @@
 //! as algebras*, sections 3.1 and 6). `docs/automata/nominal.md` describes the text format.
 //!
 //! ```
-//! use weald::nominal::Automaton;
+//! use weald::automata::nominal::Automaton;
 //! use weald::{Budget, Options};
 //!
 //! let identity: Automaton = "weald-nominal 1

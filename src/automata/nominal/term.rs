@@ -11,7 +11,7 @@ use crate::kernel::ids::IdVec;
 /// an abstraction reaches as far to the right as it can.
 ///
 /// ```
-/// let term: weald::nominal::Term = r"\x y. x (y z)".parse()?;
+/// let term: weald::automata::nominal::Term = r"\x y. x (y z)".parse()?;
 /// assert_eq!((term.size(), term.to_string().as_str()), (7, "λx. λy. x (y z)"));
 /// # Ok::<(), weald::Error>(())
 /// ```

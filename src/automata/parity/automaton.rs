@@ -19,7 +19,7 @@ use crate::kernel::ids::IdVec;
 ///
 /// ```
 /// use weald::Budget;
-/// use weald::parity::ParityAutomaton;
+/// use weald::automata::parity::ParityAutomaton;
 ///
 /// // The only run sees priority 1 for ever.
 /// let automaton: ParityAutomaton = "weald-parity 1

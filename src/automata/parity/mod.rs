@@ -6,7 +6,7 @@
 //!
 //! ```
 //! use weald::Budget;
-//! use weald::parity::Automaton;
+//! use weald::automata::parity::Automaton;
 //!
 //! // Every branch has infinitely many `a`.
 //! let automaton: Automaton = "weald-parity 1

@@ -48,7 +48,7 @@ pub enum Child {
 /// `==` compares graphs. To compare unfoldings, compare [`Term::minimize`] of each.
 ///
 /// ```
-/// use weald::parity::Term;
+/// use weald::automata::parity::Term;
 ///
 /// let tree: Term<String> = "t = a(u, u); u = a(t, t);".parse()?;
 /// assert_eq!(tree.minimize(&weald::Budget::new())?.to_string(), "t0 = a(t0, t0);");

@@ -51,7 +51,7 @@ impl fmt::Display for Symbol {
 ///
 /// ```
 /// use weald::Budget;
-/// use weald::workbench::{RankedAutomaton, Symbol};
+/// use weald::automata::{RankedAutomaton, Symbol};
 ///
 /// // Trees of `f` above `a`: the rules are `a -> q` and `f(q, q) -> q`.
 /// let symbols = vec![Symbol::new("a", 0), Symbol::new("f", 2)];

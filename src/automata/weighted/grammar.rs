@@ -35,7 +35,7 @@ pub(crate) struct Rule {
 /// subtree, and is written back with those.
 ///
 /// ```
-/// use weald::weighted::Grammar;
+/// use weald::automata::weighted::Grammar;
 ///
 /// let once: Grammar = "q\nq -> a # 1".parse()?;
 /// let twice: Grammar = "q\nq -> a # 0.5\nq -> r\nr -> a # 0.5".parse()?;

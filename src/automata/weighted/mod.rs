@@ -7,7 +7,7 @@
 //!
 //! ```
 //! use weald::Budget;
-//! use weald::weighted::{Grammar, SemiringKind};
+//! use weald::automata::weighted::{Grammar, SemiringKind};
 //!
 //! let grammar: Grammar = "q
 //!     q -> f(q r) # 0.25

@@ -17,7 +17,7 @@ pub(crate) struct Nfa {
 /// A nondeterministic automaton on words.
 ///
 /// ```
-/// use weald::workbench::WordAutomaton;
+/// use weald::automata::WordAutomaton;
 /// use weald::{Budget, Source};
 ///
 /// let words = WordAutomaton::from_regex(&Source::new("path", "a b*"), None, &Budget::new())?;

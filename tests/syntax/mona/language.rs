@@ -106,7 +106,7 @@ fn the_faults_of_mona_are_not_copied() {
     // MONA takes `P` for a position here, and has nine states.
     let stray = parse("var2 P; var1 p; var0 b where ex1 q: p = q; pred f = b; f;").unwrap();
     let without = parse("var1 p; var0 b; p = p & b;").unwrap();
-    assert_eq!(stray.symmetric_difference(&without, &Options::new()).unwrap(), None);
+    assert_eq!(stray.distinguish(&without, &Options::new()).unwrap(), None);
     // MONA leaves the empty word out here.
     let empty = "m2l-str; macro f(var1 x, y, var0 b) = b;
                  ex1 p where f(p, p + 1, true): f(p, p + 1, p = p);";
@@ -135,7 +135,7 @@ fn an_export_has_the_variables_of_its_restrictions() {
 #[test]
 fn languages_are_compared_word_by_word() {
     let differ = |a, b| {
-        let found = parse(a).unwrap().symmetric_difference(&parse(b).unwrap(), &Options::new());
+        let found = parse(a).unwrap().distinguish(&parse(b).unwrap(), &Options::new());
         found.unwrap().map(|(model, first)| (model.size().to_string(), first))
     };
     assert_eq!(differ("m2l-str; var2 P; empty(P);", "var2 P; P = {};"), None);

@@ -13,7 +13,7 @@ fn verdict(text: &str) -> Verdict {
 }
 
 fn assert_same(a: &Language, b: &Language) {
-    assert_eq!(a.symmetric_difference(b, &Options::new()).unwrap(), None);
+    assert_eq!(a.distinguish(b, &Options::new()).unwrap(), None);
 }
 
 fn joined(count: usize, separator: &str, part: impl Fn(usize) -> String) -> String {

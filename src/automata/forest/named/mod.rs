@@ -40,7 +40,7 @@ pub(crate) fn symbol_of(label: usize) -> SymbolId {
 /// puts a root above one. A forest is accepted if it has a final state. Cloning is cheap.
 ///
 /// ```
-/// use weald::workbench::ForestAutomaton;
+/// use weald::automata::ForestAutomaton;
 /// use weald::{Alphabet, Budget};
 ///
 /// let budget = Budget::new();

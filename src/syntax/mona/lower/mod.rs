@@ -7,6 +7,7 @@
 
 mod automata;
 mod call;
+mod guard;
 mod point;
 mod restrict;
 mod set;
@@ -17,7 +18,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::call::{Passing, Template};
-use self::restrict::Guard;
+use self::guard::Guard;
 use super::tree::{self, Node, Place, Program, Statement, Symbol};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::Result;

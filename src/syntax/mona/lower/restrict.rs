@@ -7,25 +7,10 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Lowering, Passing};
+use super::{Guard, Lowering, Passing};
 use crate::kernel::signature::Kind;
 use crate::logic::{Atom, Body, Formula, Pointwise, Term, Var};
 use crate::syntax::mona::tree::{self, Place, Restriction, Symbol, Value};
-
-/// A condition for a formula to be defined.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Guard {
-    /// An atom mentions this variable, so its restriction must hold. That is spelled out once,
-    /// where the variable is bound.
-    Uses(Symbol),
-    Holds(Formula),
-}
-
-impl Guard {
-    pub fn condition(self) -> Option<Formula> {
-        if let Guard::Holds(condition) = self { Some(condition) } else { None }
-    }
-}
 
 impl<'a> Lowering<'a> {
     /// Adds the guards that `formula` is defined and true.
