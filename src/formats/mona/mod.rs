@@ -18,11 +18,11 @@
 //! # Ok::<(), weald::Error>(())
 //! ```
 
-pub(crate) mod dfa;
+mod dfa;
 pub(super) mod program;
 mod report;
 mod tree;
-pub(crate) mod word;
+mod word;
 
 pub use self::dfa::Notation;
 pub use self::report::Analysis;

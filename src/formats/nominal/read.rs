@@ -12,7 +12,7 @@ use crate::automata::nominal::explore::number;
 use crate::automata::nominal::{Step, automaton};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Result};
-use crate::kernel::ids::IdVec;
+use crate::kernel::ids::{Id, IdVec};
 use crate::kernel::work::Work;
 use crate::text::lexical::{span_of, syntax_error};
 use crate::text::{Source, header};
@@ -176,7 +176,7 @@ impl<'a> Reader<'a> {
                     .with_help(format!(
                         "leave `{name}` out: the result may not depend on a bound variable's name"
                     ))),
-                (Some(variable), _) if (variable as usize) < known => Ok(variable),
+                (Some(variable), _) if variable.index() < known => Ok(variable),
                 (_, name) => Err(self
                     .error(atom, format!("`{name}` is not an atom of the left side"))
                     .with_help("the right side can only use the atoms that the left side names")),

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::automata::nominal::{Atom, Step, Term};
 use crate::kernel::error::{Error, Result};
-use crate::kernel::ids::IdVec;
+use crate::kernel::ids::{Id, IdVec};
 use crate::text::Source;
 use crate::text::lexical::{span_of, syntax_error};
 
@@ -35,7 +35,7 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn atom(&mut self, name: &'a str) -> Atom {
-        let fresh = self.atoms.len() as Atom;
+        let fresh = Atom::new(self.atoms.len());
         *self.atoms.entry(name).or_insert(fresh)
     }
 

@@ -3,8 +3,7 @@
 use std::fmt;
 
 use super::read::MAGIC;
-use crate::automata::nominal::automaton::OrbitId;
-use crate::automata::nominal::automaton::{Automaton, Pattern, Rule, State};
+use crate::automata::nominal::automaton::{Automaton, OrbitId, Pattern, Rule, State};
 use crate::automata::nominal::show::{atom_name, show_step};
 use crate::drawing::{Direction, Drawing, Line, Outline};
 use crate::kernel::ids::IdVec;

@@ -10,8 +10,7 @@ use pest::Parser;
 use pest::iterators::Pair;
 use rustc_hash::FxHashMap;
 
-use crate::automata::parity::Kind;
-use crate::automata::parity::{Child, OmegaClone, Term};
+use crate::automata::parity::{Child, Kind, OmegaClone, Term};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Result};
 use crate::kernel::work::{Space, Work};

@@ -1,5 +1,5 @@
 //! Parity automata and regular terms as text.
 
-pub(crate) mod equations;
-pub(crate) mod read;
-pub(crate) mod write;
+pub(super) mod equations;
+pub(super) mod read;
+mod write;

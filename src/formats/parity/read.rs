@@ -10,6 +10,7 @@ use crate::automata::parity::Automaton;
 use crate::automata::ranked::{RankedAutomaton, Symbol};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
+use crate::kernel::ids::Id;
 use crate::kernel::work::Work;
 use crate::text::lexical::{span_of, syntax_error, unquote};
 use crate::text::{Source, header};
@@ -68,7 +69,7 @@ fn read(source: &Source, budget: &Budget) -> Result<Automaton> {
     let (mut states, mut priorities, mut numbers) = (Vec::new(), Vec::new(), FxHashMap::default());
     let mut declared = only(Rule::states).flat_map(words);
     while let Some((name, priority)) = declared.next().zip(declared.next()) {
-        if numbers.insert(name.as_str(), states.len() as u32).is_some() {
+        if numbers.insert(name.as_str(), u32::new(states.len())).is_some() {
             return Err(error(&name, format!("`{}` is declared twice", name.as_str())));
         }
         states.push((name.as_str(), false));
@@ -102,10 +103,10 @@ fn read(source: &Source, budget: &Budget) -> Result<Automaton> {
             )
             .with_help("a label has the same number of children in every rule"));
         }
-        rules.push((symbol as u32, children, target));
+        rules.push((u32::new(symbol), children, target));
     }
     for name in only(Rule::initial).flat_map(words) {
-        states[state(name)? as usize].1 = true;
+        states[state(name)?.index()].1 = true;
     }
     if !states.iter().any(|&(_, initial)| initial) {
         let example = states.first().map_or("q", |&(name, _)| name);

@@ -3,8 +3,7 @@
 use std::fmt;
 
 use super::equations::MAGIC;
-use crate::automata::parity::NodeId;
-use crate::automata::parity::{Child, Term};
+use crate::automata::parity::{Child, NodeId, Term};
 use crate::drawing::{Drawing, Line, Outline, positions};
 use crate::kernel::forest::Label;
 use crate::text::header;

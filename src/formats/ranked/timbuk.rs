@@ -167,7 +167,7 @@ impl RankedAutomaton {
     }
 
     /// The names of the symbols and of the states, as `dialect` writes them.
-    pub(crate) fn quoted_names(
+    pub(super) fn quoted_names(
         &self,
         dialect: &Dialect,
     ) -> (IdVec<u32, String>, IdVec<u32, String>) {

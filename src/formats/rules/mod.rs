@@ -1,16 +1,16 @@
 //! What the formats that list the rules of an automaton share: names, statements and sections.
 
-pub(crate) mod labels;
-pub(crate) mod names;
-pub(crate) mod statements;
-pub(crate) mod vata;
+pub(super) mod labels;
+pub(super) mod names;
+pub(super) mod statements;
+pub(super) mod vata;
 
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::Result;
 use crate::kernel::ids::Id;
 use crate::text::Source;
 
-pub(crate) fn reading<T>(
+pub(super) fn reading<T>(
     source: &Source,
     budget: &Budget,
     work: impl FnOnce(&mut Meter) -> Result<T>,
@@ -19,7 +19,7 @@ pub(crate) fn reading<T>(
 }
 
 /// The names of these numbers, with `separator` between them.
-pub(crate) fn joined(
+pub(super) fn joined(
     numbers: impl IntoIterator<Item = u32>,
     names: &[String],
     separator: &str,

@@ -83,7 +83,7 @@ pub(crate) fn read<'a>(
 }
 
 /// The names up to the end of the line. Commas between them are optional.
-pub(crate) fn list<'a>(scanner: &mut Scanner<'a>, what: &str) -> Result<Vec<Token<'a>>> {
+pub(super) fn list<'a>(scanner: &mut Scanner<'a>, what: &str) -> Result<Vec<Token<'a>>> {
     let mut names = Vec::new();
     while !scanner.at_line_end() {
         names.push(scanner.name(what)?);

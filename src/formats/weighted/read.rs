@@ -14,6 +14,7 @@ use crate::automata::weighted::exact::Exact;
 use crate::automata::weighted::grammar::{Children, Grammar, Rule};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
+use crate::kernel::ids::Id;
 use crate::kernel::work::Work;
 use crate::text::Source;
 use crate::text::lexical::{never_closed, unclosed};
@@ -70,7 +71,7 @@ fn number(text: &str) -> Option<Exact> {
         let (whole, part) = digits.split_once('.').unwrap_or((digits, ""));
         Exact::decimal(
             BigInt::from(natural(&[whole, part].concat())?),
-            exponent - part.len() as i64,
+            exponent - i64::try_from(part.len()).ok()?,
         )
     };
     Some(if negative.is_some() { -magnitude } else { magnitude })
@@ -157,7 +158,7 @@ impl<'a> Reader<'a> {
             self.states.entry(left.text).or_insert_with(|| {
                 let names = &mut self.grammar.names;
                 names.extend((left.text != start).then(|| Some(left.text.to_owned())));
-                if left.text == start { 0 } else { names.len() as u32 - 1 }
+                if left.text == start { 0 } else { u32::new(names.len() - 1) }
             });
         }
         let mut tokens = Vec::new();
@@ -256,14 +257,14 @@ impl<'a> Reader<'a> {
     fn symbol(&mut self, label: Token<'_>, arity: usize) -> u32 {
         *self.symbols.entry(Symbol::new(label.name(), arity)).or_insert_with_key(|symbol| {
             self.grammar.symbols.push(symbol.clone());
-            self.grammar.symbols.len() as u32 - 1
+            u32::new(self.grammar.symbols.len() - 1)
         })
     }
 
     fn subtree(&mut self, symbol: u32, children: Children) -> u32 {
         *self.subtrees.entry((symbol, children)).or_insert_with_key(|(_, children)| {
             let Grammar { names, rules, .. } = &mut self.grammar;
-            let (state, children) = (names.len() as u32, children.clone());
+            let (state, children) = (u32::new(names.len()), children.clone());
             names.push(None);
             rules.push(Rule { state, symbol: Some(symbol), children, weight: None, bytes: 0..0 });
             state

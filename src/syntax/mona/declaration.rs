@@ -8,7 +8,7 @@ use super::reader::{AutomatonFiles, Cursor, Meaning, Reader, kind_of};
 use super::tokens::{self, Class, Token};
 use super::tree::{Predicate, Program, Restriction, Statement};
 use crate::kernel::budget::Budget;
-use crate::kernel::error::Result;
+use crate::kernel::error::{Error, Result};
 use crate::kernel::signature::{Kind, Shape};
 use crate::kernel::stack;
 use crate::text::Source;
@@ -207,7 +207,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn repeated(&self, keyword: Token<'a>, what: &str) -> crate::kernel::error::Error {
+    fn repeated(&self, keyword: Token<'a>, what: &str) -> Error {
         let error = self.error(keyword, format!("{what} is already declared"));
         if self.m2l { error.with_help("the `m2l` header declares it") } else { error }
     }

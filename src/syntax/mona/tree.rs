@@ -4,7 +4,7 @@
 
 use crate::automata::word::Embedded;
 use crate::kernel::ids::{IdVec, id_type};
-use crate::kernel::signature::{Kind, Shape};
+use crate::kernel::signature::{self, Kind, Shape};
 use crate::text::{Source, Span};
 
 /// An index into [`Program::variables`].
@@ -74,7 +74,7 @@ pub(super) struct Predicate<'a> {
 pub(super) struct Import<'a> {
     pub name: &'a str,
     /// By track.
-    pub variables: Vec<crate::kernel::signature::Variable>,
+    pub variables: Vec<signature::Variable>,
     pub defined: Embedded,
     pub holds: Embedded,
 }

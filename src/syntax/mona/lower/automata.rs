@@ -6,7 +6,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Guard, Lowering, Sentence};
+use super::guard::Guard;
+use super::{Lowering, Sentence};
 use crate::automata::word::Embedded;
 use crate::kernel::signature::Kind;
 use crate::language::extent;

@@ -8,35 +8,14 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Guard, Lowering};
+use super::Lowering;
+use super::guard::Guard;
+use super::template::{Passing, Template};
 use crate::logic::{Atom, Formula, Term, Var};
 use crate::syntax::mona::tree::{Place, Symbol, Value};
 
-/// What a parameter stands for, as far as that changes its body's lowering.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Passing {
-    /// A variable of the program. A predicate's parameter then has the default restriction.
-    Variable,
-    /// The set of all positions of a word.
-    AllPositions,
-    /// The value of a compound argument of a predicate, or a variable within its own `where`. No
-    /// default restriction covers it.
-    Temporary,
-    /// A compound argument of a macro. It is still compound when it is passed on.
-    Text,
-}
-
 /// With more conditions a body has their conjunction, so that nested calls cannot multiply them.
 const MOST_CONDITIONS: usize = 16;
-
-/// A lowered body.
-pub(super) struct Template {
-    parameters: Vec<Var>,
-    /// By parameter, whether an atom mentions it.
-    used: Vec<bool>,
-    formula: Formula,
-    guards: Vec<Guard>,
-}
 
 impl<'a> Lowering<'a> {
     /// `formula` and the guards above `mark`, as a function of `parameters`.

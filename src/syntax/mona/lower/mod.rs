@@ -11,14 +11,16 @@ mod guard;
 mod point;
 mod restrict;
 mod set;
+mod template;
 
 use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::call::{Passing, Template};
 use self::guard::Guard;
+use self::template::{Passing, Template};
+use super::program;
 use super::tree::{self, Node, Place, Program, Statement, Symbol};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::Result;
@@ -26,7 +28,6 @@ use crate::kernel::signature::{Kind, Shape};
 use crate::kernel::stack;
 use crate::language::{Language, extent};
 use crate::logic::{Atom, Formula, Nest, Store, Var};
-use crate::syntax::mona;
 
 /// The few calls that cannot share a body could otherwise multiply without end.
 const MOST_EXPANSIONS: usize = 20_000;
@@ -67,7 +68,7 @@ struct Sentence {
     free: Vec<(String, Var)>,
 }
 
-pub(super) fn lower<'a>(program: &'a Program<'a>, budget: &Budget) -> Result<mona::Program> {
+pub(super) fn lower<'a>(program: &'a Program<'a>, budget: &Budget) -> Result<program::Program> {
     let mut store = Store::new(program.shape, budget);
     program.sources.iter().for_each(|source| store.allow(source.text().len()));
     let mut values: Vec<_> = program.variables.iter().map(|each| store.fresh(each.kind)).collect();
@@ -110,12 +111,12 @@ pub(super) fn lower<'a>(program: &'a Program<'a>, budget: &Budget) -> Result<mon
         let store = store.clone();
         Language { defined, ..Language::new(store, formula, free, None) }
     };
-    let exports = lowering.exports.into_iter().map(|(file, place, sentence)| mona::Export {
+    let exports = lowering.exports.into_iter().map(|(file, place, sentence)| program::Export {
         file: file.to_owned(),
         position: program.span(place).position(),
         language: language(sentence),
     });
-    Ok(mona::Program { exports: exports.collect(), language: language(main) })
+    Ok(program::Program { exports: exports.collect(), language: language(main) })
 }
 
 impl<'a> Lowering<'a> {

@@ -4,7 +4,7 @@
 use super::Lowering;
 use crate::kernel::signature::{Kind, Shape};
 use crate::kernel::stack;
-use crate::logic::{Atom, Formula, Var};
+use crate::logic::{Atom, Formula, Term, Var};
 use crate::syntax::mona::tree::{Move, Point, Set};
 
 impl<'a> Lowering<'a> {
@@ -186,7 +186,7 @@ impl<'a> Lowering<'a> {
                     modulus
                 }
             };
-            return self.store.substitute(&whole, &|var| crate::logic::Term::Var(actual(var)));
+            return self.store.substitute(&whole, &|var| Term::Var(actual(var)));
         }
         let usual = |this: &mut Self, y: Var| {
             let cases = if steps > 0 {

@@ -7,7 +7,9 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Guard, Lowering, Passing};
+use super::Lowering;
+use super::guard::Guard;
+use super::template::Passing;
 use crate::kernel::signature::Kind;
 use crate::logic::{Atom, Body, Formula, Pointwise, Term, Var};
 use crate::syntax::mona::tree::{self, Place, Restriction, Symbol, Value};
