@@ -3,3 +3,7 @@
 
 mod catalog;
 mod tree;
+
+mod files;
+pub(crate) mod relax;
+pub(crate) mod xsd;

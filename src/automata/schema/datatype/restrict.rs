@@ -79,7 +79,11 @@ impl Restriction {
     }
 
     fn replace(&mut self, facet: Facet) {
-        self.derived.facets.retain(|old| old.name() != facet.name());
+        // A new bound also replaces one on the same side that is exclusive where it is inclusive.
+        let sort = |facet: &Facet| {
+            facet.name().trim_end_matches("Inclusive").trim_end_matches("Exclusive")
+        };
+        self.derived.facets.retain(|old| sort(old) != sort(&facet));
         if facet != Facet::Count("minLength", 0) {
             self.derived.facets.push(facet);
         }
