@@ -7,17 +7,18 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::operations::Workshop;
+use super::joiner::Joiner;
 use super::piece::Piece;
 use crate::kernel::error::Limit;
+use crate::kernel::ids::{IdVec, Track};
 use crate::kernel::options::Optimization;
 use crate::kernel::subsets::ScratchSet;
 use crate::kernel::work::Work;
 
-impl Workshop<'_> {
+impl Joiner<'_> {
     /// Reduces `pieces` to at most one, in which no track of `bound` occurs. On failure they still
     /// mean the same, so the work can be taken up again under a higher cap.
-    pub fn eliminate(&mut self, pieces: &mut Vec<Piece>, bound: &[u32]) -> Result<(), Limit> {
+    pub fn eliminate(&mut self, pieces: &mut Vec<Piece>, bound: &[Track]) -> Result<(), Limit> {
         let mut agenda = Agenda::new(bound);
         pieces.drain(..).for_each(|piece| agenda.push(piece));
         let result = self.work_off(&mut agenda);
@@ -59,23 +60,23 @@ struct Agenda {
     slots: Vec<Option<Piece>>,
     /// A piece that is false, beside which the others do not matter.
     refutation: Option<Piece>,
-    ranks: FxHashMap<u32, u32>,
+    ranks: FxHashMap<Track, u32>,
     /// By rank, the slots of the pieces that have the track.
-    users: Vec<BTreeSet<usize>>,
+    users: IdVec<u32, BTreeSet<usize>>,
     /// The ranks with one user.
     private: BTreeSet<u32>,
     /// Each cost with its rank, and by rank each cost. Those of `stale` are out of date.
     queue: BTreeSet<(u32, u32)>,
-    costs: Vec<u32>,
+    costs: IdVec<u32, u32>,
     stale: ScratchSet,
 }
 
 impl Agenda {
-    fn new(bound: &[u32]) -> Agenda {
+    fn new(bound: &[Track]) -> Agenda {
         Agenda {
             ranks: bound.iter().copied().zip(0..).collect(),
-            users: vec![BTreeSet::new(); bound.len()],
-            costs: vec![0; bound.len()],
+            users: IdVec::filled(BTreeSet::new(), bound.len()),
+            costs: IdVec::filled(0, bound.len()),
             ..Agenda::default()
         }
     }
@@ -103,7 +104,7 @@ impl Agenda {
     /// Changes the users of each bound track of `piece`.
     fn update(&mut self, piece: &Piece, change: impl Fn(&mut BTreeSet<usize>) -> bool) {
         for &rank in piece.tracks.iter().filter_map(|track| self.ranks.get(track)) {
-            let users = &mut self.users[rank as usize];
+            let users = &mut self.users[rank];
             change(users);
             _ = if users.len() == 1 {
                 self.private.insert(rank)
@@ -115,8 +116,8 @@ impl Agenda {
     }
 
     /// A piece with bound tracks that no other has: its slot, itself, and those tracks by rank.
-    fn private(&self) -> Option<(usize, &Piece, Vec<u32>)> {
-        let slot = *self.users[*self.private.first()? as usize].first()?;
+    fn private(&self) -> Option<(usize, &Piece, Vec<Track>)> {
+        let slot = *self.users[*self.private.first()?].first()?;
         let piece = self.slots[slot].as_ref()?;
         let mut tracks = piece.tracks.clone();
         tracks
@@ -130,7 +131,7 @@ impl Agenda {
         /// A larger bucket is judged by its number of pieces, and comes after all smaller ones.
         const CROWDED: usize = 256;
         for &rank in self.stale.members() {
-            let (users, cost) = (&self.users[rank as usize], &mut self.costs[rank as usize]);
+            let (users, cost) = (&self.users[rank], &mut self.costs[rank]);
             self.queue.remove(&(*cost, rank));
             *cost = match users.len() {
                 0 => continue,
@@ -143,13 +144,13 @@ impl Agenda {
             self.queue.insert((*cost, rank));
         }
         self.stale.clear();
-        Some(self.users[self.queue.first()?.1 as usize].iter().copied().collect())
+        Some(self.users[self.queue.first()?.1].iter().copied().collect())
     }
 }
 
 /// The logarithm of a guess at the size of a product.
 fn bucket_cost<'a>(bucket: impl Iterator<Item = &'a Piece>) -> f32 {
-    let (mut tracks, mut states) = (FxHashSet::<u32>::default(), 0.0);
+    let (mut tracks, mut states) = (FxHashSet::<Track>::default(), 0.0);
     for piece in bucket {
         tracks.extend(&piece.tracks);
         states += (piece.live_states() as f32).log2();

@@ -5,17 +5,18 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::operations::Workshop;
+use super::joiner::Joiner;
 use super::piece::Piece;
 use crate::automata::symbolic::Connective;
 use crate::kernel::error::Limit;
+use crate::kernel::ids::Track;
 use crate::kernel::options::Optimization;
 use crate::kernel::work::Work;
 
 /// The work that a product may take when it is made only because it is likely to help.
 const TIDY_CAP: Work = Work::reads(10_000);
 
-impl Workshop<'_> {
+impl Joiner<'_> {
     /// Joins each piece into one that has all its tracks, where that is cheap. A search or a
     /// context gets more from the two together than from each.
     pub fn tidy(&mut self, pieces: &mut Vec<Piece>) -> Result<(), Limit> {
@@ -102,11 +103,11 @@ impl Workshop<'_> {
 
 /// Orders `pieces` for joining, last first. Each shares a track with those before if it can, brings
 /// the fewest new tracks, and then has the fewest states. The tracks `known` are not new.
-pub(crate) fn sequence(pieces: &mut Vec<Piece>, known: &[u32]) {
+pub(crate) fn sequence(pieces: &mut Vec<Piece>, known: &[Track]) {
     if pieces.len() <= 1 + usize::from(known.is_empty()) {
         return;
     }
-    let mut users: FxHashMap<u32, Vec<usize>> = FxHashMap::default();
+    let mut users: FxHashMap<Track, Vec<usize>> = FxHashMap::default();
     for (at, piece) in pieces.iter().enumerate() {
         piece.tracks.iter().for_each(|&track| users.entry(track).or_default().push(at));
     }

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::automata::symbolic::{Machine, NO_STATE};
+use crate::automata::symbolic::Machine;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::ids::{State, Track};
 use crate::kernel::signature::Shape;
 
 /// A minimal automaton, with what is known of its tracks.
@@ -12,15 +13,15 @@ use crate::kernel::signature::Shape;
 pub(crate) struct Piece {
     pub machine: Arc<Machine>,
     /// The tracks that it tests, in order.
-    pub tracks: Vec<u32>,
+    pub tracks: Vec<Track>,
     /// Node tracks that it rejects unless they are well formed.
-    pub strict: Vec<u32>,
+    pub strict: Vec<Track>,
     /// Whether all that it says is that its one track is well formed.
     pub single: bool,
 }
 
 impl Piece {
-    pub fn new(machine: Machine, mut strict: Vec<u32>) -> Piece {
+    pub fn new(machine: Machine, mut strict: Vec<Track>) -> Piece {
         let tracks = machine.support();
         strict.retain(|track| tracks.binary_search(track).is_ok());
         strict.sort_unstable();
@@ -37,14 +38,18 @@ impl Piece {
         Arc::ptr_eq(&self.machine, &other.machine)
     }
 
-    pub fn has(&self, track: u32) -> bool {
+    pub fn is_false(&self) -> bool {
+        self.machine.as_constant() == Some(false)
+    }
+
+    pub fn has(&self, track: Track) -> bool {
         self.tracks.binary_search(&track).is_ok()
     }
 
     /// The number of states that are not the dead one, in the largest sort.
     pub fn live_states(&self) -> usize {
         let machine = &self.machine;
-        let live = |sort| machine.sizes[sort] - usize::from(machine.dead[sort] != NO_STATE);
+        let live = |sort| machine.sizes[sort] - usize::from(machine.dead[sort] != State::NONE);
         let sorts = if machine.shape == Shape::Tree {
             machine.shape.starts()
         } else {
@@ -68,9 +73,9 @@ impl Piece {
     }
 
     /// `new` must keep different tracks different.
-    pub fn retrack(&self, new: impl Fn(u32) -> u32, meter: &mut Meter) -> Result<Piece, Limit> {
-        let rename = |tracks: &[u32]| {
-            let mut tracks: Vec<u32> = tracks.iter().map(|&track| new(track)).collect();
+    pub fn retrack(&self, new: impl Fn(Track) -> Track, meter: &mut Meter) -> Result<Piece, Limit> {
+        let rename = |tracks: &[Track]| {
+            let mut tracks: Vec<Track> = tracks.iter().map(|&track| new(track)).collect();
             tracks.sort_unstable();
             tracks
         };

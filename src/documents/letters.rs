@@ -9,11 +9,10 @@ use num_traits::One;
 use rustc_hash::FxHashMap;
 
 use crate::automata::forest::{Automaton, labels};
-use crate::automata::symbolic::{State, VERTICAL};
 use crate::kernel::budget::Meter;
-use crate::kernel::diagram::{Node, Ref};
+use crate::kernel::diagram::{Nodes, Ref};
 use crate::kernel::error::Limit;
-use crate::kernel::ids::{IdVec, id_type};
+use crate::kernel::ids::{Horizontal, IdVec, Track, Vertical, id_type};
 use crate::kernel::model::Value;
 use crate::kernel::signature::{Kind, Variable};
 use crate::kernel::work::Work;
@@ -30,7 +29,7 @@ pub(super) struct NodeId;
 pub(super) type Mark = (u32, NodeId);
 
 /// The vertical states other than the dead one, in order, each with its number of markings.
-pub(super) type Outcomes = Vec<(State, BigUint)>;
+pub(super) type Outcomes = Vec<(Vertical, BigUint)>;
 
 pub(super) struct Letters {
     pub automaton: Automaton,
@@ -43,25 +42,25 @@ impl Letters {
         Letters { automaton: automaton.clone(), known: FxHashMap::default() }
     }
 
-    fn nodes(&self) -> &[Node] {
-        &self.automaton.machine.diagrams[VERTICAL].nodes
+    fn nodes(&self) -> &Nodes {
+        self.automaton.nodes()
     }
 
-    fn tracks(&self) -> std::ops::Range<u32> {
-        let bits = self.automaton.alphabet.bits();
-        bits..bits + self.automaton.variables.len() as u32
+    fn tracks(&self) -> std::ops::Range<Track> {
+        let first = self.automaton.alphabet.first_variable();
+        first..first.after(self.automaton.variables.len())
     }
 
     /// How many tracks from `track` on come before the first that `diagram` tests.
-    fn skipped(&self, diagram: Ref, track: u32) -> u32 {
-        diagram::top(self.nodes(), diagram).track.min(self.tracks().end) - track
+    fn skipped(&self, diagram: Ref, track: Track) -> usize {
+        diagram::top(self.nodes(), diagram).track.min(self.tracks().end).index() - track.index()
     }
 
     /// By label, the diagram over the variables for a node whose children have this state.
-    pub fn by_label(&self, children: State) -> labels::Runs<Ref> {
-        let root = self.automaton.machine.diagrams[VERTICAL].roots[children as usize];
+    pub fn by_label(&self, children: Horizontal) -> labels::Runs<Ref> {
+        let root = self.automaton.outputs(children);
         let mut runs = labels::split(self.nodes(), root, self.automaton.alphabet.bits());
-        runs.retain(|run| run.0 < self.automaton.alphabet.len());
+        runs.retain(|run| run.0.index() < self.automaton.alphabet.len());
         runs
     }
 
@@ -73,16 +72,16 @@ impl Letters {
     fn outcomes_from(
         &mut self,
         diagram: Ref,
-        track: u32,
+        track: Track,
         meter: &mut Meter,
     ) -> Result<Outcomes, Limit> {
         if !self.known.contains_key(&diagram) {
             let mut outcomes = Outcomes::new();
             if !diagram.is_leaf() {
-                let node = self.nodes()[diagram.index()];
+                let node = self.nodes()[diagram.id()];
                 for branch in [node.low, node.high] {
                     outcomes.extend(stack::guarded(|| {
-                        self.outcomes_from(branch, node.track + 1, meter)
+                        self.outcomes_from(branch, node.track.after(1), meter)
                     })?);
                 }
                 outcomes.sort_by_key(|outcome| outcome.0);
@@ -93,8 +92,8 @@ impl Letters {
                     }
                     same
                 });
-            } else if diagram.state() != self.automaton.machine.dead[VERTICAL] {
-                outcomes.push((diagram.state(), BigUint::one()));
+            } else if !self.automaton.is_dead_tree(diagram.state().into()) {
+                outcomes.push((diagram.state().into(), BigUint::one()));
             }
             self.known.insert(diagram, outcomes);
         }
@@ -105,16 +104,21 @@ impl Letters {
 
     /// The variables of the marking with this rank among those that lead to `target`, which must
     /// be among the outcomes that have been worked out for `diagram`.
-    pub fn marking(&self, mut diagram: Ref, target: State, mut rank: BigUint) -> Vec<VariableId> {
+    pub fn marking(
+        &self,
+        mut diagram: Ref,
+        target: Vertical,
+        mut rank: BigUint,
+    ) -> Vec<VariableId> {
         let mut marked = Vec::new();
-        for (variable, track) in
-            VariableId::range(self.automaton.variables.len()).zip(self.tracks())
-        {
+        for variable in VariableId::range(self.automaton.variables.len()) {
+            let track = self.tracks().start.after(variable.index());
             let (low, high) = diagram::top(self.nodes(), diagram).cofactors(diagram, track);
             let outcomes = &self.known[&low];
             let found = outcomes.binary_search_by_key(&target, |outcome| outcome.0);
-            let ways =
-                found.map(|at| &outcomes[at].1 << self.skipped(low, track + 1)).unwrap_or_default();
+            let ways = found
+                .map(|at| &outcomes[at].1 << self.skipped(low, track.after(1)))
+                .unwrap_or_default();
             diagram = if rank < ways {
                 low
             } else {

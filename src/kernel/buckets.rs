@@ -28,6 +28,11 @@ impl<T: Copy + Default, K: Id> Buckets<T, K> {
         Buckets { bounds, items, keys: PhantomData }
     }
 
+    /// The number of items in all.
+    pub fn len(&self) -> usize {
+        self.items.len()
+    }
+
     #[inline]
     pub fn get(&self, bucket: K) -> &[T] {
         &self.items[self.bounds[bucket.index()]..self.bounds[bucket.index() + 1]]

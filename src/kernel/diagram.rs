@@ -7,25 +7,51 @@
 use super::budget::{Budget, Meter};
 use super::error::Limit;
 use super::flat_map::FlatMap;
+use super::ids::{Id, IdVec, MAX_ID, State, Track, id_type};
 use super::stack;
 use super::work::Work;
 
-/// A diagram: a leaf that holds a state, or the index of a node.
+id_type! {
+    /// An inner node of a diagram.
+    pub(crate) struct NodeId;
+    /// A node or a leaf, as a small number that tells them apart.
+    pub(crate) struct Vertex;
+}
+
+/// The nodes of some diagrams, children before parents.
+pub(crate) type Nodes = IdVec<NodeId, Node>;
+
+/// What each node has become elsewhere.
+pub(crate) type Copies = IdVec<NodeId, Ref>;
+
+/// A diagram: a leaf that holds a state, or a node.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Ref(pub u32);
+pub(crate) struct Ref(u32);
 
 const LEAF: u32 = 1 << 31;
 
-/// States and nodes are numbered below this.
-pub(crate) const MAX_ID: usize = LEAF as usize - 2;
+/// So that a diagram can be a key or a value of a [`FlatMap`]. The numbers are not dense.
+impl Id for Ref {
+    #[inline]
+    fn new(index: usize) -> Ref {
+        Ref(u32::new(index))
+    }
 
-/// The track of a leaf: after every real one.
-pub(crate) const NO_TRACK: u32 = u32::MAX;
+    #[inline]
+    fn index(self) -> usize {
+        self.0.index()
+    }
+}
 
 impl Ref {
     #[inline]
-    pub fn leaf(state: u32) -> Ref {
-        Ref(state | LEAF)
+    pub const fn leaf(state: State) -> Ref {
+        Ref(state.raw() | LEAF)
+    }
+
+    #[inline]
+    pub fn node(id: NodeId) -> Ref {
+        Ref(id.raw())
     }
 
     #[inline]
@@ -35,32 +61,31 @@ impl Ref {
 
     /// The state of a leaf.
     #[inline]
-    pub fn state(self) -> u32 {
-        self.0 & !LEAF
+    pub fn state(self) -> State {
+        State::from_raw(self.0 & !LEAF)
     }
 
-    /// The index of a node.
+    /// The number of a node.
     #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    /// A small number that tells nodes and leaves apart, for use as an index.
-    #[inline]
-    pub fn vertex(self) -> u32 {
-        self.0.rotate_left(1)
+    pub fn id(self) -> NodeId {
+        NodeId::from_raw(self.0)
     }
 
     #[inline]
-    pub fn of_vertex(vertex: u32) -> Ref {
-        Ref(vertex.rotate_right(1))
+    pub fn vertex(self) -> Vertex {
+        Vertex::from_raw(self.0.rotate_left(1))
+    }
+
+    #[inline]
+    pub fn of_vertex(vertex: Vertex) -> Ref {
+        Ref(vertex.raw().rotate_right(1))
     }
 
     /// The state for the letter that has `bit(track)` on each track.
     #[inline]
-    pub fn evaluate(mut self, nodes: &[Node], mut bit: impl FnMut(u32) -> bool) -> u32 {
+    pub fn evaluate(mut self, nodes: &Nodes, mut bit: impl FnMut(Track) -> bool) -> State {
         while !self.is_leaf() {
-            let node = nodes[self.index()];
+            let node = nodes[self.id()];
             self = if bit(node.track) { node.high } else { node.low };
         }
         self.state()
@@ -68,14 +93,21 @@ impl Ref {
 
     /// Applies `leaf` to a leaf's state, or looks a node up in `copies`.
     #[inline]
-    pub fn map(self, copies: &[Ref], leaf: impl FnOnce(u32) -> u32) -> Ref {
-        if self.is_leaf() { Ref::leaf(leaf(self.state())) } else { copies[self.index()] }
+    pub fn map(self, copies: &Copies, leaf: impl FnOnce(State) -> State) -> Ref {
+        if self.is_leaf() { Ref::leaf(leaf(self.state())) } else { copies[self.id()] }
+    }
+
+    /// A leaf itself, or a node's copy.
+    #[inline]
+    pub fn copied(self, copies: &Copies) -> Ref {
+        self.map(copies, |state| state)
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Node {
-    pub track: u32,
+    /// For a leaf it is `Track::NONE`, which comes after every real track.
+    pub track: Track,
     pub low: Ref,
     pub high: Ref,
 }
@@ -84,42 +116,46 @@ impl Node {
     /// A leaf seen as a node that tests nothing.
     #[inline]
     pub fn constant(leaf: Ref) -> Node {
-        Node { track: NO_TRACK, low: leaf, high: leaf }
+        Node { track: Track::NONE, low: leaf, high: leaf }
+    }
+
+    #[inline]
+    fn key(self) -> [u32; 3] {
+        [self.track.raw(), self.low.0, self.high.0]
     }
 
     /// What `whole`, whose top is this node, becomes when `track` is 0 and when it is 1.
     #[inline]
-    pub fn cofactors(self, whole: Ref, track: u32) -> (Ref, Ref) {
+    pub fn cofactors(self, whole: Ref, track: Track) -> (Ref, Ref) {
         if self.track == track { (self.low, self.high) } else { (whole, whole) }
     }
 
     /// Appends this node unless its test is idle. Equal nodes are not merged.
     #[inline]
-    pub fn push_to(self, nodes: &mut Vec<Node>) -> Result<Ref, Limit> {
+    pub fn push_to(self, nodes: &mut Nodes) -> Result<Ref, Limit> {
         if self.low == self.high {
             return Ok(self.low);
         }
         if nodes.len() >= MAX_ID {
             return Err(Limit::Memory);
         }
-        nodes.push(self);
-        Ok(Ref(nodes.len() as u32 - 1))
+        Ok(Ref::node(nodes.push(self)))
     }
 }
 
 /// The top of a diagram.
 #[inline]
-pub(crate) fn top(nodes: &[Node], diagram: Ref) -> Node {
-    if diagram.is_leaf() { Node::constant(diagram) } else { nodes[diagram.index()] }
+pub(crate) fn top(nodes: &Nodes, diagram: Ref) -> Node {
+    if diagram.is_leaf() { Node::constant(diagram) } else { nodes[diagram.id()] }
 }
 
 /// Builds reduced diagrams: equal functions get equal [`Ref`]s.
 #[derive(Default)]
 pub(crate) struct Builder {
-    pub nodes: Vec<Node>,
-    unique: FlatMap<3>,
+    pub nodes: Nodes,
+    unique: FlatMap<3, u32, Ref>,
     /// The results of [`Builder::branch`] that took recursion.
-    branches: FlatMap<3>,
+    branches: FlatMap<3, u32, Ref>,
 }
 
 impl Builder {
@@ -134,9 +170,9 @@ impl Builder {
         if node.low == node.high {
             return Ok(node.low);
         }
-        let fresh = self.nodes.len() as u32;
-        let found = self.unique.get_or([node.track, node.low.0, node.high.0], fresh, budget)?;
-        if found == fresh { node.push_to(&mut self.nodes) } else { Ok(Ref(found)) }
+        let fresh = Ref::node(self.nodes.next_id());
+        let found = self.unique.get_or(node.key(), fresh, budget)?;
+        if found == fresh { node.push_to(&mut self.nodes) } else { Ok(found) }
     }
 
     /// "If `track` then `high` else `low`", wherever `track` falls in the order.
@@ -149,9 +185,9 @@ impl Builder {
             let node = if node.low == node.high { node } else { Node { low, high, ..node } };
             return self.node(node, meter.budget());
         }
-        let key = [node.track, node.low.0, node.high.0];
+        let key = node.key();
         if let Some(known) = self.branches.get(key) {
-            return Ok(Ref(known));
+            return Ok(known);
         }
         meter.spend(Work::LOOKUP * 5)?;
         let (low, high) = (low.cofactors(node.low, track), high.cofactors(node.high, track));
@@ -160,21 +196,21 @@ impl Builder {
             Ok((zero, self.branch(Node { low: low.1, high: high.1, ..node }, meter)?))
         })?;
         let result = self.node(Node { track, low, high }, meter.budget())?;
-        self.branches.get_or(key, result.0, meter.budget()).map(Ref)
+        self.branches.get_or(key, result, meter.budget())
     }
 }
 
 /// The nodes that `roots` reach, in order.
-pub(crate) fn below(nodes: &[Node], roots: impl Iterator<Item = Ref>) -> Vec<u32> {
+pub(crate) fn below(nodes: &Nodes, roots: impl Iterator<Item = Ref>) -> Vec<NodeId> {
     // Leaves mark the spare last entry.
     let mut live = vec![false; nodes.len() + 1];
-    let entry = |diagram: Ref| diagram.index().min(nodes.len());
+    let entry = |diagram: Ref| diagram.id().index().min(nodes.len());
     roots.for_each(|root| live[entry(root)] = true);
     let mut reached = Vec::with_capacity(nodes.len());
     for (index, node) in nodes.iter().enumerate().rev() {
         if live[index] {
             (live[entry(node.low)], live[entry(node.high)]) = (true, true);
-            reached.push(index as u32);
+            reached.push(NodeId::new(index));
         }
     }
     reached.reverse();
@@ -182,25 +218,24 @@ pub(crate) fn below(nodes: &[Node], roots: impl Iterator<Item = Ref>) -> Vec<u32
 }
 
 /// Drops the nodes that no root reaches.
-pub(crate) fn collect(nodes: &[Node], roots: &mut [Ref]) -> Vec<Node> {
-    let (mut kept, mut copies) = (Vec::new(), vec![Ref::default(); nodes.len()]);
+pub(crate) fn collect(nodes: &Nodes, roots: &mut [Ref]) -> Nodes {
+    let (mut kept, mut copies) = (Nodes::default(), Copies::filled(Ref::default(), nodes.len()));
     for index in below(nodes, roots.iter().copied()) {
-        let node = nodes[index as usize];
-        let (low, high) = (node.low.map(&copies, |s| s), node.high.map(&copies, |s| s));
-        copies[index as usize] = Ref(kept.len() as u32);
-        kept.push(Node { low, high, ..node });
+        let node = nodes[index];
+        let (low, high) = (node.low.copied(&copies), node.high.copied(&copies));
+        copies[index] = Ref::node(kept.push(Node { low, high, ..node }));
     }
-    roots.iter_mut().for_each(|root| *root = root.map(&copies, |s| s));
+    roots.iter_mut().for_each(|root| *root = root.copied(&copies));
     kept
 }
 
 /// Calls `visit` on each path from `root`, low branches first, with the tests made and the leaf.
 pub(crate) fn for_each_path<E>(
-    nodes: &[Node],
+    nodes: &Nodes,
     root: Ref,
-    mut visit: impl FnMut(&[(u32, bool)], u32) -> Result<(), E>,
+    mut visit: impl FnMut(&[(Track, bool)], State) -> Result<(), E>,
 ) -> Result<(), E> {
-    let mut path: Vec<(u32, bool)> = Vec::new();
+    let mut path: Vec<(Track, bool)> = Vec::new();
     let mut pending = vec![(root, 0, None)];
     while let Some((diagram, depth, test)) = pending.pop() {
         path.truncate(depth);
@@ -208,7 +243,7 @@ pub(crate) fn for_each_path<E>(
         if diagram.is_leaf() {
             visit(&path, diagram.state())?;
         } else {
-            let node = nodes[diagram.index()];
+            let node = nodes[diagram.id()];
             pending.push((node.high, path.len(), Some((node.track, true))));
             pending.push((node.low, path.len(), Some((node.track, false))));
         }
@@ -221,28 +256,35 @@ mod tests {
     use super::*;
 
     /// Builds the function with these values on three tracks, branching in the given order.
-    fn build(builder: &mut Builder, values: &[u32], order: &[u32], letter: usize) -> Ref {
+    fn build(builder: &mut Builder, values: &[State], order: &[u32], letter: usize) -> Ref {
         let Some((&track, rest)) = order.split_first() else { return Ref::leaf(values[letter]) };
         let low = build(builder, values, rest, letter);
         let high = build(builder, values, rest, letter | 1 << track);
-        builder.branch(Node { track, low, high }, &mut Budget::new().meter()).unwrap()
+        builder
+            .branch(Node { track: Track::from_raw(track), low, high }, &mut Budget::new().meter())
+            .unwrap()
     }
 
     #[test]
     fn every_three_valued_function_of_three_tracks_has_one_diagram() {
         let mut builder = Builder::default();
         for code in 0..3u32.pow(8) {
-            let values: Vec<u32> = (0..8).map(|letter| code / 3u32.pow(letter) % 3).collect();
+            let values: Vec<State> =
+                (0..8).map(|letter| State::from_raw(code / 3u32.pow(letter) % 3)).collect();
             let mut roots = [[0, 1, 2], [2, 1, 0], [1, 2, 0], [0, 2, 1]]
                 .map(|order| build(&mut builder, &values, &order, 0));
             assert!(roots.iter().all(|&root| root == roots[0]));
             let nodes = collect(&builder.nodes, &mut roots);
             for (letter, &value) in values.iter().enumerate() {
-                assert_eq!(roots[0].evaluate(&nodes, |track| letter >> track & 1 == 1), value);
+                assert_eq!(
+                    roots[0].evaluate(&nodes, |track| letter >> track.index() & 1 == 1),
+                    value
+                );
             }
             let mut covered = 0;
-            let count = |path: &[(u32, bool)], leaf| {
-                let letter: usize = path.iter().map(|&(t, bit)| usize::from(bit) << t).sum();
+            let count = |path: &[(Track, bool)], leaf| {
+                let letter: usize =
+                    path.iter().map(|&(t, bit)| usize::from(bit) << t.index()).sum();
                 covered += 8 >> path.len();
                 if values[letter] == leaf { Ok(()) } else { Err(()) }
             };

@@ -6,6 +6,8 @@ use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
+use super::model::Model;
+
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -32,6 +34,8 @@ struct Details {
     message: String,
     position: Option<Position>,
     help: Option<String>,
+    example: Option<Model>,
+    counterexample: Option<Model>,
 }
 
 /// The broad cause of an [`Error`].
@@ -81,7 +85,14 @@ impl From<Limit> for Error {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
-        Error(Box::new(Details { kind, message: message.into(), position: None, help: None }))
+        Error(Box::new(Details {
+            kind,
+            message: message.into(),
+            position: None,
+            help: None,
+            example: None,
+            counterexample: None,
+        }))
     }
 
     /// An error of kind [`ErrorKind::Input`].
@@ -123,6 +134,26 @@ impl Error {
         candidates: impl IntoIterator<Item = &'a str>,
     ) -> Error {
         did_you_mean(name, candidates).into_iter().fold(self, Error::with_help)
+    }
+
+    pub(crate) fn with_found(
+        mut self,
+        example: Option<Model>,
+        counterexample: Option<Model>,
+    ) -> Error {
+        (self.0.example, self.0.counterexample) = (example, counterexample);
+        self
+    }
+
+    /// An example that had been found when a limit stopped the work. It need not be least.
+    pub fn example(&self) -> Option<&Model> {
+        self.0.example.as_ref()
+    }
+
+    /// A counterexample, or a witness that two languages differ, that had been found when a limit
+    /// stopped the work. It need not be least.
+    pub fn counterexample(&self) -> Option<&Model> {
+        self.0.counterexample.as_ref()
     }
 
     /// The broad cause.

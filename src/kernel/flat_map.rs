@@ -2,8 +2,11 @@
 //!
 //! A key sits beside its value, so a lookup costs one cache miss. Nothing is ever removed.
 
+use std::marker::PhantomData;
+
 use super::budget::Budget;
 use super::error::Limit;
+use super::ids::Id;
 
 const VACANT: u32 = u32::MAX;
 
@@ -13,19 +16,30 @@ fn same<const N: usize>(a: [u32; N], b: [u32; N]) -> bool {
     (0..N).fold(0, |difference, at| difference | a[at] ^ b[at]) == 0
 }
 
-/// Maps `N` ids to an id other than `u32::MAX`.
-#[derive(Default)]
-pub(crate) struct FlatMap<const N: usize> {
+/// Maps `N` ids to an id that is not `NONE`.
+pub(crate) struct FlatMap<const N: usize, K = u32, V = u32> {
+    ids: PhantomData<fn(K) -> V>,
     slots: Vec<([u32; N], u32)>,
     len: usize,
     /// How many slots to start with.
     first: usize,
 }
 
-impl<const N: usize> FlatMap<N> {
+impl<const N: usize, K: Id, V: Id> Default for FlatMap<N, K, V> {
+    fn default() -> Self {
+        FlatMap::expecting(0)
+    }
+}
+
+#[inline]
+fn raw(id: impl Id) -> u32 {
+    u32::new(id.index())
+}
+
+impl<const N: usize, K: Id, V: Id> FlatMap<N, K, V> {
     /// A map that takes about `entries` entries before it grows. It allocates on first use.
     pub fn expecting(entries: usize) -> Self {
-        FlatMap { slots: Vec::new(), len: 0, first: 2 * entries }
+        FlatMap { ids: PhantomData, slots: Vec::new(), len: 0, first: 2 * entries }
     }
 
     #[inline]
@@ -49,16 +63,18 @@ impl<const N: usize> FlatMap<N> {
     }
 
     #[inline]
-    pub fn get(&self, key: [u32; N]) -> Option<u32> {
+    pub fn get(&self, key: [K; N]) -> Option<V> {
         if self.slots.is_empty() {
             return None;
         }
-        Some(self.slots[self.slot(key)].1).filter(|&value| value != VACANT)
+        let value = self.slots[self.slot(key.map(raw))].1;
+        (value != VACANT).then(|| V::new(value.index()))
     }
 
     /// The value of `key`, which becomes `value` if there was none.
     #[inline]
-    pub fn get_or(&mut self, key: [u32; N], value: u32, budget: &Budget) -> Result<u32, Limit> {
+    pub fn get_or(&mut self, key: [K; N], value: V, budget: &Budget) -> Result<V, Limit> {
+        let (key, value) = (key.map(raw), raw(value));
         if self.len * 8 >= self.slots.len() * 5 {
             self.grow(budget)?;
         }
@@ -67,7 +83,7 @@ impl<const N: usize> FlatMap<N> {
             self.slots[at] = (key, value);
             self.len += 1;
         }
-        Ok(self.slots[at].1)
+        Ok(V::new(self.slots[at].1.index()))
     }
 
     #[cold]

@@ -99,7 +99,6 @@ macro_rules! id_type {
         }
     )*};
 }
-#[allow(unused_imports)]
 pub(crate) use id_type;
 
 id_type! {
@@ -113,6 +112,41 @@ id_type! {
     pub(crate) struct Track;
     /// A state of a symbolic automaton, in code that serves every sort of state alike.
     pub(crate) struct State;
+}
+
+/// Where code for forests meets code for every sort, the sort must be named.
+macro_rules! sorts_of_state {
+    ($($sort:ident),*) => {$(
+        impl From<$sort> for State {
+            #[inline]
+            fn from(state: $sort) -> State {
+                State(state.0)
+            }
+        }
+
+        impl From<State> for $sort {
+            #[inline]
+            fn from(state: State) -> $sort {
+                $sort(state.0)
+            }
+        }
+    )*};
+}
+
+sorts_of_state!(Horizontal, Vertical);
+
+impl Track {
+    /// The track that comes `count` later.
+    #[inline]
+    pub fn after(self, count: usize) -> Track {
+        Track::new(self.index() + count)
+    }
+
+    /// How many tracks lie from `first` up to this one, unless this one is the earlier.
+    #[inline]
+    pub fn since(self, first: Track) -> Option<usize> {
+        self.index().checked_sub(first.index())
+    }
 }
 
 /// One `T` for each of the first ids of type `I`. It derefs to a slice, for iteration.

@@ -135,6 +135,7 @@ optimizations! {
     Context "context" "Compile a costly subformula only where the formulas beside it hold.",
     Probe "probe" "Rule out a witness by eliminating the free variables as if they were bound.",
     Lazy "lazy" "Search for witnesses without building the outermost automata.",
+    Guess "guess" "Try the structures of one node first, if many node variables are free.",
 }
 
 impl fmt::Display for Optimization {

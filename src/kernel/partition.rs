@@ -8,6 +8,13 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::ids::{Id, IdVec, id_type};
+
+id_type! {
+    /// The name of a block.
+    pub(crate) struct BlockId;
+}
+
 #[derive(Clone, Copy)]
 struct Block {
     start: u32,
@@ -16,31 +23,28 @@ struct Block {
     end: u32,
 }
 
-pub(crate) struct Partition {
+pub(crate) struct Partition<E = u32> {
     /// The elements, block by block.
-    elements: Vec<u32>,
-    place: Vec<u32>,
-    block_of: Vec<u32>,
-    blocks: Vec<Block>,
-    touched: Vec<u32>,
+    elements: IdVec<u32, E>,
+    place: IdVec<E, u32>,
+    block_of: IdVec<E, BlockId>,
+    blocks: IdVec<BlockId, Block>,
+    touched: Vec<BlockId>,
     /// The number of blocks of one element.
     alone: usize,
-    keyed: Vec<(u64, u32)>,
+    keyed: Vec<(u64, E)>,
     parts: Vec<Range<u32>>,
 }
 
-impl Partition {
+impl<E: Id> Partition<E> {
     /// One block, named 0, that holds `0..size`.
-    pub fn new(size: u32) -> Partition {
+    pub fn new(size: usize) -> Self {
+        let end = u32::new(size);
         Partition {
-            elements: (0..size).collect(),
-            place: (0..size).collect(),
-            block_of: vec![0; size as usize],
-            blocks: if size == 0 {
-                vec![]
-            } else {
-                vec![Block { start: 0, unmarked: 0, end: size }]
-            },
+            elements: (0..size).map(E::new).collect(),
+            place: (0..end).collect(),
+            block_of: IdVec::filled(BlockId::FIRST, size),
+            blocks: IdVec::filled(Block { start: 0, unmarked: 0, end }, size.min(1)),
             touched: Vec::new(),
             alone: usize::from(size == 1),
             keyed: Vec::new(),
@@ -64,51 +68,51 @@ impl Partition {
     }
 
     #[inline]
-    pub fn is_alone(&self, element: u32) -> bool {
-        let block = self.blocks[self.block_of[element as usize] as usize];
+    pub fn is_alone(&self, element: E) -> bool {
+        let block = self.blocks[self.block_of[element]];
         block.end - block.start == 1
     }
 
     /// Each element's block.
-    pub fn blocks(&self) -> &[u32] {
+    pub fn blocks(&self) -> &IdVec<E, BlockId> {
         &self.block_of
     }
 
     #[inline]
-    pub fn mark(&mut self, element: u32) {
-        let name = self.block_of[element as usize];
-        let block = &mut self.blocks[name as usize];
-        let place = self.place[element as usize];
+    pub fn mark(&mut self, element: E) {
+        let name = self.block_of[element];
+        let block = &mut self.blocks[name];
+        let place = self.place[element];
         if place < block.unmarked || block.end - block.start == 1 {
             return;
         }
         if block.unmarked == block.start {
             self.touched.push(name);
         }
-        let other = self.elements[block.unmarked as usize];
-        self.elements.swap(place as usize, block.unmarked as usize);
-        self.place[other as usize] = place;
-        self.place[element as usize] = block.unmarked;
+        let other = self.elements[block.unmarked];
+        self.elements.swap(place.index(), block.unmarked.index());
+        self.place[other] = place;
+        self.place[element] = block.unmarked;
         block.unmarked += 1;
     }
 
     pub fn mark_all(&mut self) {
         self.touched.clear();
-        for (name, block) in self.blocks.iter_mut().enumerate() {
+        for (name, block) in self.blocks.ids().zip(self.blocks.iter_mut()) {
             if block.end - block.start > 1 {
                 block.unmarked = block.end;
-                self.touched.push(name as u32);
+                self.touched.push(name);
             }
         }
     }
 
     /// Splits each block into its unmarked elements and one part per key of its marked ones.
     /// Clears the marks, and appends the elements that were renamed to `moved`.
-    pub fn split(&mut self, key: impl Fn(u32) -> u64, moved: &mut Vec<u32>) {
+    pub fn split(&mut self, key: impl Fn(E) -> u64, moved: &mut Vec<E>) {
         while let Some(name) = self.touched.pop() {
-            let Block { start, unmarked, end } = self.blocks[name as usize];
-            self.blocks[name as usize].unmarked = start;
-            let marked = &self.elements[start as usize..unmarked as usize];
+            let Block { start, unmarked, end } = self.blocks[name];
+            self.blocks[name].unmarked = start;
+            let marked = &(*self.elements)[start.index()..unmarked.index()];
             let first = key(marked[0]);
             self.parts.clear();
             if marked.iter().all(|&element| key(element) == first) {
@@ -136,10 +140,10 @@ impl Partition {
             self.keyed.sort_unstable_by_key(|&(key, _)| key);
             let mut place = start;
             for run in self.keyed.chunk_by(|a, b| a.0 == b.0) {
-                self.parts.push(place..place + run.len() as u32);
+                self.parts.push(place..place + u32::new(run.len()));
                 for &(_, element) in run {
-                    self.elements[place as usize] = element;
-                    self.place[element as usize] = place;
+                    self.elements[place] = element;
+                    self.place[element] = place;
                     place += 1;
                 }
             }
@@ -162,24 +166,24 @@ impl Partition {
         }
         for &(part, element) in &self.keyed {
             let place = &mut self.parts[part as usize].end;
-            self.elements[*place as usize] = element;
-            self.place[element as usize] = *place;
+            self.elements[*place] = element;
+            self.place[element] = *place;
             *place += 1;
         }
     }
 
-    fn rename(&mut self, name: u32, moved: &mut Vec<u32>) {
+    fn rename(&mut self, name: BlockId, moved: &mut Vec<E>) {
         let largest = (0..self.parts.len()).max_by_key(|&part| self.parts[part].len());
         for (index, part) in self.parts.iter().enumerate() {
             let block = Block { start: part.start, unmarked: part.start, end: part.end };
             self.alone += usize::from(part.len() == 1);
             if Some(index) == largest {
-                self.blocks[name as usize] = block;
+                self.blocks[name] = block;
                 continue;
             }
-            let members = &self.elements[part.start as usize..part.end as usize];
+            let members = &(*self.elements)[part.start.index()..part.end.index()];
             for &element in members {
-                self.block_of[element as usize] = self.blocks.len() as u32;
+                self.block_of[element] = self.blocks.next_id();
             }
             moved.extend_from_slice(members);
             self.blocks.push(block);
@@ -195,26 +199,26 @@ mod tests {
     fn splits_match_a_naive_partition_and_rename_only_the_smaller_half() {
         let mut random = fastrand::Rng::with_seed(2);
         for size in [1, 2, 9, 700] {
-            let mut partition = Partition::new(size);
-            let mut history = vec![Vec::new(); size as usize];
+            let mut partition = Partition::<u32>::new(size.index());
+            let mut history = vec![Vec::new(); size.index()];
             for _ in 0..6 {
                 let keys: Vec<u64> =
                     (0..size).map(|_| random.u64(..4).min(random.u64(..4))).collect();
                 for element in 0..size {
-                    let marked = keys[element as usize] != 2;
-                    history[element as usize].push(keys[element as usize]);
+                    let marked = keys[element.index()] != 2;
+                    history[element.index()].push(keys[element.index()]);
                     if marked {
                         partition.mark(element);
                     }
                 }
                 let (before, mut moved) = (partition.blocks().to_vec(), Vec::new());
-                partition.split(|element| keys[element as usize], &mut moved);
-                let after = partition.blocks();
-                let size_of = |of: &[u32], e: usize| of.iter().filter(|&&b| b == of[e]).count();
-                for a in 0..size as usize {
+                partition.split(|element| keys[element.index()], &mut moved);
+                let after = partition.blocks().to_vec();
+                let size_of = |of: &[BlockId], e: usize| of.iter().filter(|&&b| b == of[e]).count();
+                for a in 0..size.index() {
                     assert!((0..a).all(|b| (after[a] == after[b]) == (history[a] == history[b])));
-                    assert_eq!(moved.contains(&(a as u32)), before[a] != after[a]);
-                    assert!(before[a] == after[a] || 2 * size_of(after, a) <= size_of(&before, a));
+                    assert_eq!(moved.contains(&(u32::new(a))), before[a] != after[a]);
+                    assert!(before[a] == after[a] || 2 * size_of(&after, a) <= size_of(&before, a));
                 }
             }
         }

@@ -4,7 +4,7 @@ use fixedbitset::{Block, FixedBitSet};
 use hashbrown::HashTable;
 
 use super::error::Limit;
-use super::ids::Id;
+use super::ids::{Id, IdVec};
 use super::interner::spread;
 
 /// A reusable set that is cleared in time proportional to its size, not to the universe.
@@ -87,12 +87,12 @@ impl<I: Id> ScratchSet<I> {
 /// Most lookups find a known set, so they neither sort nor encode: the hash ignores order, and a
 /// stored set is compared by asking for each of its members.
 #[derive(Default)]
-pub(crate) struct SubsetTable {
+pub(crate) struct SubsetTable<I = u32> {
     arena: Vec<u32>,
-    sets: Vec<Stored>,
+    sets: IdVec<u32, Stored>,
     /// Each id with its hash.
     table: HashTable<(u32, u32)>,
-    scratch: ScratchSet,
+    scratch: ScratchSet<I>,
 }
 
 #[derive(Clone, Copy)]
@@ -107,7 +107,7 @@ impl Stored {
     /// Calls `visit` on the members in increasing order, until it returns false.
     #[inline]
     fn all(self, arena: &[u32], mut visit: impl FnMut(u32) -> bool) -> bool {
-        let words = &arena[self.start..][..self.words as usize];
+        let words = &arena[self.start..][..self.words.index()];
         if self.words == self.members {
             return words.iter().all(|&member| visit(member));
         }
@@ -121,9 +121,9 @@ impl Stored {
     }
 }
 
-impl SubsetTable {
+impl<I: Id + Default> SubsetTable<I> {
     /// The id of the set of these distinct members, in any order, and whether it is new.
-    pub fn intern(&mut self, members: &[u32]) -> (u32, bool) {
+    pub fn intern(&mut self, members: &[I]) -> (u32, bool) {
         let mut scratch = std::mem::take(&mut self.scratch);
         scratch.clear();
         members.iter().for_each(|&member| _ = scratch.insert(member));
@@ -134,17 +134,17 @@ impl SubsetTable {
 
     /// The same, given a set that has `members` and no other member of any set in this table.
     #[inline]
-    pub fn intern_within(&mut self, members: &[u32], bits: &ScratchSet) -> (u32, bool) {
-        let scramble = |&member: &u32| {
-            let product = spread(member + 1);
+    pub fn intern_within(&mut self, members: &[I], bits: &ScratchSet<I>) -> (u32, bool) {
+        let scramble = |&member: &I| {
+            let product = spread(u32::new(member.index()) + 1);
             (product ^ product >> 29).wrapping_mul(0xd6e8_feb8_6659_fd93)
         };
         let hash = (members.iter().map(scramble).fold(0, u64::wrapping_add) >> 32) as u32;
         let same = |&(id, other): &(u32, u32)| {
             other == hash && {
-                let set = self.sets[id as usize];
-                set.members as usize == members.len()
-                    && set.all(&self.arena, |member| bits.contains(member))
+                let set = self.sets[id];
+                set.members.index() == members.len()
+                    && set.all(&self.arena, |member| bits.contains(I::new(member.index())))
             }
         };
         match self.table.find(spread(hash), same) {
@@ -153,35 +153,35 @@ impl SubsetTable {
         }
     }
 
-    fn add(&mut self, members: &[u32], hash: u32) -> u32 {
-        let (id, start) = (self.sets.len() as u32, self.arena.len());
+    fn add(&mut self, members: &[I], hash: u32) -> u32 {
+        let (id, start) = (self.sets.next_id(), self.arena.len());
         let words =
-            members.iter().max().map_or(0, |&last| last as usize / 32 + 1).min(members.len());
+            members.iter().max().map_or(0, |&last| last.index() / 32 + 1).min(members.len());
         if words < members.len() {
             self.arena.resize(start + words, 0);
             for &member in members {
-                self.arena[start + member as usize / 32] |= 1 << (member % 32);
+                self.arena[start + member.index() / 32] |= 1 << (member.index() % 32);
             }
         } else {
-            self.arena.extend_from_slice(members);
+            self.arena.extend(members.iter().map(|member| u32::new(member.index())));
             self.arena[start..].sort_unstable();
         }
-        self.sets.push(Stored { start, words: words as u32, members: members.len() as u32 });
+        self.sets.push(Stored { start, words: u32::new(words), members: u32::new(members.len()) });
         self.table.insert_unique(spread(hash), (id, hash), |&(_, hash)| spread(hash));
         id
     }
 
     /// Calls `visit` on the members of set `id`, in increasing order.
     #[inline]
-    pub fn for_each(&self, id: u32, mut visit: impl FnMut(u32)) {
-        self.sets[id as usize].all(&self.arena, |member| {
-            visit(member);
+    pub fn for_each(&self, id: u32, mut visit: impl FnMut(I)) {
+        self.sets[id].all(&self.arena, |member| {
+            visit(I::new(member.index()));
             true
         });
     }
 
     /// Replaces the contents of `members` by those of set `id`.
-    pub fn decode(&self, id: u32, members: &mut Vec<u32>) {
+    pub fn decode(&self, id: u32, members: &mut Vec<I>) {
         members.clear();
         self.for_each(id, |member| members.push(member));
     }

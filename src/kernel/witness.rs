@@ -69,6 +69,14 @@ impl<L> Terms<L> {
         self.forms[term.0].1
     }
 
+    /// The label of every root, to change it.
+    pub fn labels_mut(&mut self) -> impl Iterator<Item = &mut L> {
+        self.forms.iter_mut().filter_map(|(form, _)| match form {
+            Form::Root(label, _) => Some(label),
+            _ => None,
+        })
+    }
+
     fn push(&mut self, form: Form<L>, sizes: [u64; 2]) -> Term {
         self.forms.push((form, sizes[0].saturating_add(sizes[1])));
         Term(self.forms.len() - 1)

@@ -112,7 +112,7 @@ impl Language {
     pub fn check(&self, options: &Options) -> Result<Decision> {
         let (mut question, [meaning]) = Question::about([self], options)?;
         let goals = [true, false].map(|value| question.models(meaning.is(value)));
-        let [example, counterexample] = question.witnesses(goals)?;
+        let [example, counterexample] = question.witnesses(goals, 1)?;
         Ok(Decision::new(example, counterexample))
     }
 
@@ -129,7 +129,7 @@ impl Language {
     fn witness(&self, value: bool, options: &Options) -> Result<Option<Model>> {
         let (mut question, [meaning]) = Question::about([self], options)?;
         let goal = question.models(meaning.is(value));
-        question.witness(goal)
+        question.witnesses([goal], value.into()).map(|[model]| model)
     }
 
     /// A smallest model that satisfies this language and not `other`, or `None` if this one implies
@@ -141,7 +141,7 @@ impl Language {
         let premise = question.premise(&meanings);
         let [own, other] = meanings.map(|meaning| question.problem.store.and(meaning.is(true)));
         let goal = question.models([own, !other, premise]);
-        question.witness(goal)
+        question.witnesses([goal], 0).map(|[model]| model)
     }
 
     /// A smallest model that satisfies just one of the two languages, and whether that is this
@@ -156,7 +156,7 @@ impl Language {
         let [own, other] = meanings.map(|meaning| question.problem.store.and(meaning.is(true)));
         let goals = [[own.clone(), !other.clone(), premise.clone()], [other, !own, premise]]
             .map(|goal| question.models(goal));
-        let found = question.witnesses(goals)?.into_iter().zip([true, false]);
+        let found = question.witnesses(goals, 0)?.into_iter().zip([true, false]);
         Ok(found
             .filter_map(|(model, own)| Some((model?, own)))
             .min_by(|a, b| a.0.size.cmp(&b.0.size)))

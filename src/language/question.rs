@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Language, extent, within, witness};
 use crate::automata::forest::Alphabet;
 use crate::compile::Problem;
+use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
 use crate::kernel::model::Model;
 use crate::kernel::options::Options;
@@ -131,8 +132,13 @@ impl<'a> Question<'a> {
         conjuncts
     }
 
-    /// A smallest model of each goal.
-    pub fn witnesses<const N: usize>(&mut self, goals: [Formula; N]) -> Result<[Option<Model>; N]> {
+    /// A smallest model of each goal. The first few goals stand for `examples`, and the others for
+    /// counterexamples, which matters if a limit is reached.
+    pub fn witnesses<const N: usize>(
+        &mut self,
+        goals: [Formula; N],
+        examples: usize,
+    ) -> Result<[Option<Model>; N]> {
         let mut goals = goals;
         if let Some(schema) = self.problem.schema.take() {
             let automaton = schema.compile(&self.options.budget)?;
@@ -145,25 +151,20 @@ impl<'a> Question<'a> {
             goals =
                 goals.map(|goal| self.problem.store.and([goal, member.clone(), labelled.clone()]));
         }
-        let found = self.problem.witnesses(&goals, self.options)?;
+        let (found, finished) = self.problem.witnesses(&goals, self.options);
+        // What was found before a limit is still shown, so the limit must not stop that too.
+        let unlimited = finished.is_err().then(|| self.options.clone().with_budget(Budget::new()));
+        let (shape, options) =
+            (self.problem.store.shape, unlimited.as_ref().unwrap_or(self.options));
         let mut models = [const { None }; N];
-        for (model, derivation) in models.iter_mut().zip(&found.value) {
-            let unfold = |derivation| {
-                witness::unfold(
-                    derivation,
-                    &self.problem,
-                    &self.variables,
-                    &found.tracks,
-                    self.options,
-                )
-            };
-            *model = derivation.as_ref().map(unfold).transpose()?;
+        for (model, witness) in models.iter_mut().zip(&found) {
+            let unfold = |witness| witness::unfold(witness, shape, &self.variables, options);
+            *model = witness.as_ref().map(unfold).transpose()?;
         }
-        Ok(models)
-    }
-
-    pub fn witness(&mut self, goal: Formula) -> Result<Option<Model>> {
-        self.witnesses([goal]).map(|[model]| model)
+        let Err(error) = finished else { return Ok(models) };
+        let (examples, counterexamples) = models.split_at(examples);
+        let first = |models: &[Option<Model>]| models.iter().flatten().next().cloned();
+        Err(error.with_found(first(examples), first(counterexamples)))
     }
 }
 

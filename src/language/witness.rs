@@ -4,24 +4,24 @@ use num_bigint::BigUint;
 use num_traits::CheckedSub;
 
 use super::extent;
-use crate::automata::symbolic::{Derivation, Step};
-use crate::compile::Problem;
+use crate::automata::symbolic::{Derivation, Letter};
+use crate::compile::Witness;
 use crate::kernel::error::{Error, Result};
-use crate::kernel::forest::ForestBuilder;
+use crate::kernel::ids::Track;
 use crate::kernel::model::{Model, Structure, Value};
 use crate::kernel::options::Options;
 use crate::kernel::signature::{Kind, Shape, Variable};
+use crate::kernel::witness::{Form, Visit};
 use crate::kernel::work::Space;
 
-/// `tracks` has the track of each of `variables`. Letters may have other tracks too.
+/// The model of a witness whose free variables are `variables`.
 pub(crate) fn unfold(
-    derivation: &Derivation,
-    problem: &Problem,
+    Witness { derivation, alphabet, least }: &Witness,
+    shape: Shape,
     variables: &[Variable],
-    tracks: &[u32],
     options: &Options,
 ) -> Result<Model> {
-    let shape = problem.store.shape;
+    let tracks = || (0..).map(|place| alphabet.first_variable().after(place));
     let has_end = variables.iter().any(|variable| variable.name == extent::END);
     let mut size = match shape {
         // The letters that hold the Booleans and mark the end are not positions.
@@ -38,7 +38,7 @@ pub(crate) fn unfold(
             size,
             structure: Structure::Omitted,
             assignment: Vec::new(),
-            least: true,
+            least: *least,
         });
     };
     options
@@ -47,22 +47,25 @@ pub(crate) fn unfold(
         .map_err(|limit| Error::from(limit).during("writing out a witness"))?;
     let (structure, letters, booleans) = match shape {
         Shape::Forest => {
-            let (structure, letters) = forest(&derivation.steps, problem);
-            (structure, letters, None)
+            let name = |letter: &Letter| alphabet.example(alphabet.label_of(letter).index());
+            let (forest, _) =
+                derivation.terms.forest(derivation.whole, name, &mut options.budget.meter())?;
+            (Structure::Forest(forest), letters(derivation), None)
         }
         Shape::Word => {
-            let mut letters = word(&derivation.steps);
-            let first = (!letters.is_empty()).then(|| letters.remove(0));
+            let mut letters = letters(derivation);
+            let first = letters.pop();
+            letters.reverse();
             (Structure::Word, letters, first)
         }
         Shape::Tree => {
-            let (structure, letters) = tree(&derivation.steps);
+            let (structure, letters) = (tree(derivation), letters(derivation));
             let root = letters.first().copied();
-            let marks_root = |(variable, track): (&Variable, &u32)| {
-                variable.kind != Kind::Bool && root.is_some_and(|letter| letter.contains(track))
+            let marks_root = |(variable, track): (&Variable, Track)| {
+                variable.kind != Kind::Bool && root.is_some_and(|letter| letter.contains(&track))
             };
             // The empty tree needs a letter too, to hold the Booleans.
-            if letters.len() == 1 && !variables.iter().zip(tracks).any(marks_root) {
+            if letters.len() == 1 && !variables.iter().zip(tracks()).any(marks_root) {
                 size = BigUint::ZERO;
                 (Structure::Tree(Vec::new()), Vec::new(), root)
             } else {
@@ -70,7 +73,7 @@ pub(crate) fn unfold(
             }
         }
     };
-    let value = |variable: &Variable, track: &u32| {
+    let value = |variable: &Variable, track: &Track| {
         let mut marked =
             (0..letters.len()).filter(|&node| letters[node].binary_search(track).is_ok());
         match variable.kind {
@@ -81,65 +84,34 @@ pub(crate) fn unfold(
     };
     let assignment = variables
         .iter()
-        .zip(tracks)
+        .zip(tracks())
         .filter(|(variable, _)| !extent::is_hidden(&variable.name))
-        .map(|(variable, track)| (variable.name.clone(), value(variable, track)));
-    Ok(Model { shape, size, structure, assignment: assignment.collect(), least: true })
+        .map(|(variable, track)| (variable.name.clone(), value(variable, &track)));
+    Ok(Model { shape, size, structure, assignment: assignment.collect(), least: *least })
 }
 
 /// The letter of each node.
-type Letters<'a> = Vec<&'a [u32]>;
+type Letters<'a> = Vec<&'a [Track]>;
 
-fn forest<'a>(steps: &'a [Step], problem: &Problem) -> (Structure, Letters<'a>) {
-    let (alphabet, bits) = (&problem.alphabet, problem.alphabet.bits());
-    let (mut builder, mut letters) = (ForestBuilder::default(), Vec::new());
-    // `None` closes a node.
-    let mut pending = vec![steps.last()];
-    while let Some(step) = pending.pop() {
-        match step {
-            None => builder.close(),
-            Some(Step::Start) => {}
-            Some(&Step::Combine { left, right }) => {
-                pending.extend([steps.get(right), steps.get(left)])
-            }
-            Some(Step::Read { from, letter }) => {
-                let label: usize = letter
-                    .iter()
-                    .filter(|&&track| track < bits)
-                    .map(|track| 1 << (bits - 1 - track))
-                    .sum();
-                builder.open(alphabet.example(label.min(alphabet.len() - 1)));
-                letters.push(&letter[..]);
-                pending.extend([None, steps.get(*from)]);
-            }
-        }
-    }
-    (Structure::Forest(builder.finish()), letters)
+/// The letters in document order.
+fn letters(derivation: &Derivation) -> Letters<'_> {
+    let opened = derivation.terms.walk(derivation.whole).filter_map(|visit| match visit {
+        Visit::Open(letter) => Some(&letter[..]),
+        _ => None,
+    });
+    opened.collect()
 }
 
-fn word(steps: &[Step]) -> Letters<'_> {
-    steps
-        .iter()
-        .filter_map(
-            |step| if let Step::Read { letter, .. } = step { Some(&letter[..]) } else { None },
-        )
-        .collect()
-}
-
-fn tree(steps: &[Step]) -> (Structure, Letters<'_>) {
-    let (mut parents, mut letters) = (Vec::new(), Vec::new());
-    let mut pending = vec![(steps.len() - 1, None)];
-    while let Some((step, parent)) = pending.pop() {
-        if let Step::Read { from, letter } = &steps[step] {
-            if let Step::Combine { left, right } = steps[*from] {
-                pending.extend([
-                    (right, Some((parents.len(), true))),
-                    (left, Some((parents.len(), false))),
-                ]);
+fn tree(derivation: &Derivation) -> Structure {
+    let (mut parents, mut pending) = (Vec::new(), vec![(derivation.whole, None)]);
+    while let Some((term, parent)) = pending.pop() {
+        if let &Form::Root(_, children) = derivation.terms.form(term) {
+            if let &Form::Sum(left, right) = derivation.terms.form(children) {
+                pending.push((right, Some((parents.len(), true))));
+                pending.push((left, Some((parents.len(), false))));
             }
             parents.push(parent);
-            letters.push(&letter[..]);
         }
     }
-    (Structure::Tree(parents), letters)
+    Structure::Tree(parents)
 }

@@ -164,7 +164,7 @@ impl Store {
 
     /// "`automaton` accepts `args`".
     pub fn stored(&mut self, automaton: Stored, args: &[Var]) -> Formula {
-        self.automata.push(automaton);
-        self.atom(Atom::Stored(self.automata.len() as u32 - 1), args)
+        let index = self.automata.push(automaton);
+        self.atom(Atom::Stored(index), args)
     }
 }

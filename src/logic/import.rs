@@ -23,9 +23,7 @@ impl Store {
         new: impl Fn(Var) -> Var,
     ) -> Vec<Formula> {
         self.largest = self.largest.max(from.largest);
-        self.allow(
-            4 * (0..from.len() as u32).map(|id| from.body(Id(id)).parts().len()).sum::<usize>(),
-        );
+        self.allow(4 * Id::range(from.len()).map(|id| from.body(id).parts().len()).sum::<usize>());
         let mut importer = Importer { from, to: self, copies: FxHashMap::default() };
         formulas.iter().map(|formula| importer.copy(&formula.rename(&new))).collect()
     }

@@ -17,6 +17,7 @@ mod solve;
 mod store;
 mod substitute;
 
+use crate::kernel::ids::{Id as _, id_type};
 use crate::kernel::signature::Kind;
 use smallvec::SmallVec;
 
@@ -31,28 +32,23 @@ pub(crate) struct Var(u32);
 
 impl Var {
     fn new(index: usize, kind: Kind) -> Var {
-        Var((index as u32) << 2 | kind as u32)
+        Var(u32::new(index) << 2 | kind as u32)
     }
 
     pub fn index(self) -> usize {
-        (self.0 >> 2) as usize
+        (self.0 >> 2).index()
     }
 
     pub fn kind(self) -> Kind {
-        [Kind::Node, Kind::Set, Kind::Bool, Kind::Bool][self.0 as usize & 3]
+        [Kind::Node, Kind::Set, Kind::Bool, Kind::Bool][self.0.index() & 3]
     }
 }
 
 pub(crate) type Vars = SmallVec<[Var; 4]>;
 
+id_type! {
 /// Names a shape of formula in a [`Store`]. Parts have smaller ids than the whole.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Id(u32);
-
-impl Id {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
+pub(crate) struct Id;
 }
 
 /// A stored shape applied to variables, perhaps negated. `!formula` negates.
@@ -66,11 +62,11 @@ pub(crate) struct Formula {
 
 impl Formula {
     pub fn constant(value: bool) -> Formula {
-        Formula { id: Id(0), args: Vars::new(), negated: !value }
+        Formula { id: Id::FIRST, args: Vars::new(), negated: !value }
     }
 
     pub fn as_constant(&self) -> Option<bool> {
-        (self.id == Id(0)).then_some(!self.negated)
+        (self.id == Id::FIRST).then_some(!self.negated)
     }
 
     #[must_use]

@@ -62,10 +62,9 @@ impl Store {
 
     /// The same, with only this much `patience` left.
     fn bind_within(&mut self, patience: usize, wanted: &VarSet, body: Formula) -> Formula {
-        let places =
-            (0..body.args.len() as u32).filter(|&at| wanted.contains(&body.args[at as usize]));
-        let key: Vec<u32> = std::iter::once(u32::from(body.negated)).chain(places).collect();
-        let bound: Vars = key[1..].iter().map(|&at| body.args[at as usize]).collect();
+        let places = || (0..).zip(&body.args).filter(|(_, var)| wanted.contains(var));
+        let key = std::iter::once(body.negated.into()).chain(places().map(|(at, _)| at)).collect();
+        let bound: Vars = places().map(|(_, &var)| var).collect();
         if bound.is_empty() {
             return body;
         }

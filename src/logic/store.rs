@@ -8,6 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::{Atom, Body, Formula, Id, Kind, Stored, Var, Vars};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::ids::IdVec;
 use crate::kernel::interner::Interner;
 use crate::kernel::options::Switches;
 use crate::kernel::signature::Shape;
@@ -26,10 +27,10 @@ pub(super) const NEGATIVE: u8 = 2;
 pub(crate) struct Store {
     pub shape: Shape,
     pub(super) switches: Switches,
-    entries: Vec<Entry>,
+    entries: IdVec<Id, Entry>,
     table: HashTable<(u64, Id)>,
     pub(super) labels: Interner<u8>,
-    pub(super) automata: Vec<Stored>,
+    pub(super) automata: IdVec<u32, Stored>,
     /// Results of rewriting, by a shape and a description of the task. Each is kept with the
     /// variables that it was worked out for.
     pub(super) rewritten: FxHashMap<(Id, Vec<u32>), (Formula, Vars)>,
@@ -73,10 +74,10 @@ impl Store {
         Store {
             shape,
             switches,
-            entries: vec![truth],
+            entries: vec![truth].into(),
             table: HashTable::new(),
             labels: Interner::default(),
-            automata: Vec::new(),
+            automata: IdVec::default(),
             rewritten: FxHashMap::default(),
             variables: 0,
             locals: Vec::new(),
@@ -151,27 +152,27 @@ impl Store {
 
     /// A shape, over its local variables.
     pub fn body(&self, id: Id) -> &Body {
-        &self.entries[id.index()].body
+        &self.entries[id].body
     }
 
     /// The free local variables of a shape: those with indices 0, 1, 2, ….
     pub fn params(&self, id: Id) -> &[Var] {
-        &self.entries[id.index()].params
+        &self.entries[id].params
     }
 
     /// The text that a shape first came from.
     pub fn span(&self, id: Id) -> Option<&Span> {
-        self.entries[id.index()].span.as_ref()
+        self.entries[id].span.as_ref()
     }
 
     /// The number of atoms, were the formula written out.
     pub fn size(&self, formula: &Formula) -> u32 {
-        self.entries[formula.id.index()].size
+        self.entries[formula.id].size
     }
 
     /// Whether a shape, written out, has 2^32 atoms or more.
     pub fn is_huge(&self, id: Id) -> bool {
-        self.entries[id.index()].size == u32::MAX
+        self.entries[id].size == u32::MAX
     }
 
     pub fn label_name(&self, index: u32) -> &str {
@@ -184,7 +185,7 @@ impl Store {
     }
 
     pub fn automaton(&self, index: u32) -> &Stored {
-        &self.automata[index as usize]
+        &self.automata[index]
     }
 
     /// Each variable of `formula` with the signs that it occurs with.
@@ -193,11 +194,7 @@ impl Store {
         formula: &'a Formula,
     ) -> impl Iterator<Item = (Var, u8)> + 'a {
         let flip = |signs: u8| if formula.negated { (signs << 1 | signs >> 1) & 3 } else { signs };
-        formula
-            .args
-            .iter()
-            .copied()
-            .zip(self.entries[formula.id.index()].signs.iter().copied().map(flip))
+        formula.args.iter().copied().zip(self.entries[formula.id].signs.iter().copied().map(flip))
     }
 
     /// The top of `formula`, sign apart, over its actual variables and fresh bound ones.
@@ -220,10 +217,9 @@ impl Store {
             return Formula::constant(true);
         }
         let hash = FxBuildHasher.hash_one(&body);
-        let same =
-            |&(other, id): &(u64, Id)| other == hash && self.entries[id.index()].body == body;
+        let same = |&(other, id): &(u64, Id)| other == hash && self.entries[id].body == body;
         let id = self.table.find(hash, same).map(|entry| entry.1).unwrap_or_else(|| {
-            let id = Id(self.entries.len() as u32);
+            let id = self.entries.next_id();
             let sizes = body.parts().iter().map(|part| self.size(part));
             let size = sizes.fold(0, u32::saturating_add).max(1);
             self.largest = self.largest.max(size);

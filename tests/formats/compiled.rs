@@ -58,6 +58,6 @@ fn damage_gives_a_positioned_error_or_another_automaton() {
             Err(error) => assert!(error.position().is_some()),
         }
     }
-    let newer = parse(&FIXTURE.replacen("compiled 1", "compiled 2", 1)).unwrap_err();
+    let newer = parse(&FIXTURE.replacen("compiled 1", "compiled 3", 1)).unwrap_err();
     assert_eq!(newer.help(), Some("read it with a newer weald"));
 }

@@ -13,10 +13,11 @@ use super::Identity;
 use super::semilattice::{Pairs, Semilattice};
 use super::subject::{Instance, Subject};
 use super::twins::twins;
-use crate::automata::symbolic::{Machine, NO_STATE};
+use crate::automata::symbolic::Machine;
 use crate::kernel::budget::Meter;
 use crate::kernel::components::Components;
 use crate::kernel::error::Limit;
+use crate::kernel::ids::State;
 use crate::kernel::partition::Partition;
 use crate::kernel::subsets::ScratchSet;
 use crate::kernel::work::Work;
@@ -32,8 +33,8 @@ impl Semilattice {
     pub fn harmful(&self, minimal: &Machine, meter: &mut Meter) -> Result<Pairs, Limit> {
         let mut machine = minimal.clone();
         machine.accepting.fill(false);
-        machine.dead.fill(NO_STATE);
-        machine.top.fill(NO_STATE);
+        machine.dead.fill(State::NONE);
+        machine.top.fill(State::NONE);
         let components =
             Components::new(self.size, meter, |x, next| next.extend(self.successors(x)))?;
         let (component, mut later) = (components.numbers().to_vec(), ScratchSet::default());
@@ -44,7 +45,7 @@ impl Semilattice {
             for next in members.iter().flat_map(|&h| self.successors(h)) {
                 later.insert(component[next as usize]);
             }
-            let mut partition = Partition::new(self.size as u32);
+            let mut partition = Partition::new(self.size);
             for classes in later.members().iter().filter_map(|&at| congruences.get(at as usize)) {
                 refine(&mut partition, classes, meter)?;
             }
@@ -53,11 +54,13 @@ impl Semilattice {
                 refine(&mut partition, self.sums(z), meter)?;
             }
             // A meet of congruences is one.
-            let classes = if partition.block_count() == inherited || partition.is_discrete() {
-                partition.blocks().to_vec()
-            } else {
-                machine.minimize_by(|x| partition.blocks()[x as usize].into(), meter)?.1
-            };
+            let classes: Vec<u32> =
+                if partition.block_count() == inherited || partition.is_discrete() {
+                    partition.blocks().iter().map(|block| block.raw()).collect()
+                } else {
+                    let color = |x: State| partition.blocks()[x.raw()].raw().into();
+                    machine.minimize_by(color, meter)?.1.into_iter().map(State::raw).collect()
+                };
             for &h in members {
                 let row = &mut harmful[h as usize * self.size..][..self.size];
                 for ((harms, &sum), own) in row.iter_mut().zip(self.sums(h)).zip(&classes) {

@@ -103,7 +103,7 @@ struct Refinement {
 /// The partition in which each element is with its `first`.
 fn partition<I: Id>(first: &IdVec<I, I>) -> Partition {
     let parts = Buckets::new(first.len(), || first.iter().copied().zip(0u32..));
-    let (mut partition, mut moved) = (Partition::new(u32::new(first.len())), Vec::new());
+    let (mut partition, mut moved) = (Partition::new(first.len()), Vec::new());
     for part in first.ids() {
         parts.get(part).iter().for_each(|&element| partition.mark(element));
         partition.split(|_| 0, &mut moved);
@@ -146,7 +146,7 @@ impl Refinement {
     /// Splits the states by the classes that have just been split off.
     fn split_states(&mut self, meter: &mut Meter) -> Result<(), Limit> {
         let Refinement { states, classes, items, counts, spare, fresh, moved, moved_items } = self;
-        let class = |item: &u32| classes.blocks()[item.index()];
+        let class = |item: &u32| classes.blocks()[*item].raw();
         for part in moved_items.chunk_by(|a, b| class(a) == class(b)) {
             meter.spend(Work::ENTRY * part.len())?;
             for &item in part {
@@ -189,12 +189,12 @@ impl Refinement {
                 meter.spend(Work::ENTRY * by_position[position].len())?;
                 by_position[position].drain(..).for_each(|item| self.classes.mark(item.raw()));
                 let child = |item| rules.get(RuleId::from_raw(item)).children[position];
-                let key = |item| self.states.blocks()[child(item).index()].into();
+                let key = |item| self.states.blocks()[child(item)].raw().into();
                 self.classes.split(key, &mut self.moved_items);
                 self.split_states(meter)?;
             }
         }
-        Ok(self.states.blocks().to_vec().into())
+        Ok(self.states.blocks().iter().map(|block| block.raw()).collect())
     }
 }
 

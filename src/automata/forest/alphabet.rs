@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::kernel::forest::Label;
+use crate::kernel::ids::{Id, LabelId, Track};
 
 /// A finite set of labels, perhaps with `_`, which stands for every label not named.
 ///
@@ -80,8 +81,27 @@ impl Alphabet {
 
     /// How many tracks hold a label's number, most significant bit first. Numbers past the last
     /// label mean the last label.
-    pub(crate) fn bits(&self) -> u32 {
-        self.len().next_power_of_two().trailing_zeros()
+    pub(crate) fn bits(&self) -> usize {
+        self.len().next_power_of_two().trailing_zeros().index()
+    }
+
+    /// The track after those of the label.
+    pub(crate) fn first_variable(&self) -> Track {
+        Track::new(self.bits())
+    }
+
+    /// The tracks that are 1 for a label, in order.
+    pub(crate) fn tracks_of(&self, label: LabelId) -> impl Iterator<Item = Track> + use<> {
+        let bits = self.bits();
+        Track::range(bits).filter(move |track| label.index() >> (bits - 1 - track.index()) & 1 == 1)
+    }
+
+    /// The label of a letter in which these tracks are 1.
+    pub(crate) fn label_of(&self, letter: &[Track]) -> LabelId {
+        let bits = self.bits();
+        let own = letter.iter().filter(|track| track.index() < bits);
+        let number: usize = own.map(|track| 1 << (bits - 1 - track.index())).sum();
+        LabelId::new(number.min(self.len() - 1))
     }
 }
 

@@ -9,9 +9,11 @@ use std::sync::Arc;
 
 pub use self::alphabet::Alphabet;
 pub use self::tables::Tables;
-use super::symbolic::{HORIZONTAL, Machine, State, VERTICAL};
+use super::symbolic::{HORIZONTAL, Machine, Side, VERTICAL};
+use crate::kernel::diagram::{Nodes, Ref};
 use crate::kernel::error::{Error, Result};
 use crate::kernel::forest::{Event, Forest, Label};
+use crate::kernel::ids::{Horizontal, LabelId, Track, Vertical};
 use crate::kernel::model::Value;
 use crate::kernel::signature::{Kind, Variable};
 
@@ -51,27 +53,70 @@ impl Automaton {
         &self.variables
     }
 
+    /// The state of the empty forest.
+    pub(crate) const START: Horizontal = Horizontal::FIRST;
+
     /// γ.
     #[inline]
-    pub(crate) fn step(&self, forest: State, tree: State) -> State {
-        self.machine.cell(forest, tree)
+    pub(crate) fn step(&self, forest: Horizontal, tree: Vertical) -> Horizontal {
+        self.machine.table.cell(forest.into(), tree.into()).into()
+    }
+
+    /// The trees that take a forest to a state that is not dead, each with that state.
+    pub(crate) fn live_steps(
+        &self,
+        forest: Horizontal,
+    ) -> impl Iterator<Item = (Vertical, Horizontal)> {
+        let row = self.machine.table.line_without(
+            Side::Left,
+            forest.into(),
+            self.machine.dead[HORIZONTAL],
+        );
+        row.map(|(tree, next)| (tree.into(), next.into()))
+    }
+
+    /// λ, as a diagram over the label's bits and the variables. Its leaves are vertical states.
+    #[inline]
+    pub(crate) fn outputs(&self, children: Horizontal) -> Ref {
+        self.machine.diagrams[VERTICAL].roots[children.into()]
+    }
+
+    /// The nodes of those diagrams.
+    #[inline]
+    pub(crate) fn nodes(&self) -> &Nodes {
+        &self.machine.diagrams[VERTICAL].nodes
     }
 
     /// λ, at a node that the `i`-th variable marks if `marked(i)`.
     #[inline]
     pub(crate) fn output(
         &self,
-        children: State,
-        label: usize,
+        children: Horizontal,
+        label: LabelId,
         marked: impl Fn(usize) -> bool,
-    ) -> State {
-        let (diagrams, bits) = (&self.machine.diagrams[VERTICAL], self.alphabet.bits());
-        diagrams.roots[children as usize].evaluate(&diagrams.nodes, |track| {
-            match track.checked_sub(bits) {
-                Some(variable) => marked(variable as usize),
-                None => label >> (bits - 1 - track) & 1 == 1,
-            }
-        })
+    ) -> Vertical {
+        let bits = self.alphabet.bits();
+        let bit = |track: Track| match track.index().checked_sub(bits) {
+            Some(variable) => marked(variable),
+            None => label.index() >> (bits - 1 - track.index()) & 1 == 1,
+        };
+        self.outputs(children).evaluate(self.nodes(), bit).into()
+    }
+
+    #[inline]
+    pub(crate) fn is_accepting(&self, forest: Horizontal) -> bool {
+        self.machine.accepting[forest.into()]
+    }
+
+    /// Whether no context accepts a forest in this state.
+    #[inline]
+    pub(crate) fn is_dead_forest(&self, forest: Horizontal) -> bool {
+        self.machine.dead[HORIZONTAL] == forest.into()
+    }
+
+    #[inline]
+    pub(crate) fn is_dead_tree(&self, tree: Vertical) -> bool {
+        self.machine.dead[VERTICAL] == tree.into()
     }
 
     /// Whether the language has `forest`, with these values for the free variables.
@@ -97,7 +142,7 @@ impl Automaton {
             }
             marks.push(nodes.iter().map(|&node| node as u32).collect::<roaring::RoaringBitmap>());
         }
-        let (mut state, mut outer) = (0, Vec::new());
+        let (mut state, mut outer) = (Automaton::START, Vec::new());
         for event in forest.events() {
             match event {
                 Event::Open(_) => outer.push(std::mem::take(&mut state)),
@@ -107,12 +152,13 @@ impl Automaton {
                         Error::input(format!("the label {} is not in the alphabet", Label(name)))
                     };
                     let label = self.alphabet.index(name).ok_or_else(outside)?;
-                    let tree =
-                        self.output(state, label, |variable| marks[variable].contains(node as u32));
+                    let tree = self.output(state, LabelId::new(label), |variable| {
+                        marks[variable].contains(node as u32)
+                    });
                     state = self.step(outer.pop().unwrap_or_default(), tree);
                 }
             }
         }
-        Ok(self.machine.accepting[state as usize])
+        Ok(self.is_accepting(state))
     }
 }

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use super::{Alphabet, Automaton, labels};
-use crate::automata::symbolic::{Diagrams, HORIZONTAL, Machine, VERTICAL};
+use crate::automata::symbolic::{Diagrams, HORIZONTAL, Machine, Table, VERTICAL};
 use crate::kernel::budget::Budget;
 use crate::kernel::diagram::{Builder, Ref};
 use crate::kernel::error::{Error, Result};
+use crate::kernel::ids::{Horizontal, Id, IdVec, LabelId, State};
 use crate::kernel::signature::Shape;
-use crate::kernel::work::Work;
+use crate::kernel::work::{Space, Work};
 
 /// A complete BUDFA with no free variables, given by its tables. It need not be minimal.
 ///
@@ -42,9 +43,9 @@ impl Tables {
         } else if step.len() != horizontal * vertical || output.len() != horizontal * alphabet.len()
         {
             "the tables need one full row for each horizontal state"
-        } else if step.iter().chain([&initial]).any(|&state| state as usize >= horizontal) {
+        } else if step.iter().chain([&initial]).any(|&state| state.index() >= horizontal) {
             "the initial state or a step is not a horizontal state"
-        } else if output.iter().any(|&state| state as usize >= vertical) {
+        } else if output.iter().any(|&state| state.index() >= vertical) {
             "an output is not a vertical state"
         } else {
             return Ok(Tables { alphabet, initial, accepting, step: Arc::new(step), output });
@@ -92,19 +93,21 @@ impl Tables {
         budget.begin("minimising");
         let minimal = || {
             let meter = &mut budget.meter();
-            let (mut builder, mut roots) = (Builder::default(), Vec::new());
+            let (mut builder, mut roots) = (Builder::default(), IdVec::default());
             for row in self.outputs() {
                 meter.spend(Work::ENTRY * row.len())?;
-                let runs = labels::runs_of(row.iter().map(|&state| Ref::leaf(state)));
+                let runs =
+                    labels::runs_of(row.iter().map(|&state| Ref::leaf(State::from_raw(state))));
                 roots.push(labels::join(&mut builder, &runs, self.alphabet.bits(), budget)?);
             }
             let mut machine = Machine::blank(Shape::Forest);
             (machine.sizes[HORIZONTAL], machine.sizes[VERTICAL]) =
                 (self.horizontal_states(), self.vertical_states());
-            machine.start[HORIZONTAL] = self.initial;
-            machine.accepting.clone_from(&self.accepting);
+            machine.start[HORIZONTAL] = State::from_raw(self.initial);
+            machine.accepting = self.accepting.clone().into();
             machine.diagrams[VERTICAL] = Diagrams { nodes: builder.nodes, roots };
-            machine.table = self.step.clone();
+            let cells = self.step.iter().copied().map(State::from_raw).collect();
+            machine.table = Arc::new(Table::full(self.vertical_states(), cells));
             machine.normalize(meter)
         };
         let machine = Arc::new(minimal().map_err(|limit| Error::from(limit).during("minimising"))?);
@@ -123,9 +126,14 @@ impl Automaton {
         let (states, labels) = (self.horizontal_states(), self.alphabet.len());
         let mut output = budget.filled(0, states * labels)?;
         for (at, entry) in output.iter_mut().enumerate() {
-            *entry = self.output((at / labels) as u32, at % labels, |_| false);
+            *entry = self
+                .output(Horizontal::new(at / labels), LabelId::new(at % labels), |_| false)
+                .raw();
         }
-        let (accepting, step) = (self.machine.accepting.clone(), self.machine.table.clone());
+        budget.reserve(Space::ID * states * self.vertical_states())?;
+        let cells = State::range(states).flat_map(|left| self.machine.table.row(left));
+        let (accepting, step) =
+            (self.machine.accepting.to_vec(), Arc::new(cells.map(State::raw).collect()));
         Ok(Tables { alphabet: self.alphabet.clone(), initial: 0, accepting, step, output })
     }
 }

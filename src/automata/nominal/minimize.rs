@@ -16,11 +16,11 @@ use smallvec::smallvec;
 use super::automaton::{Atoms, Automaton, Orbit, OrbitId, Pattern, Rule, State, select};
 use super::explore::{placements, representative};
 use super::{Atom, Step};
-use crate::automata::symbolic::{HORIZONTAL, Machine, VERTICAL};
+use crate::automata::symbolic::{HORIZONTAL, Machine, Table, VERTICAL};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::diagram::Ref;
 use crate::kernel::error::{Limit, Result};
-use crate::kernel::ids::{Id, IdVec};
+use crate::kernel::ids::{self, Id, IdVec};
 use crate::kernel::numbering::Numbering;
 use crate::kernel::signature::Shape;
 use crate::kernel::work::{Space, Work};
@@ -147,12 +147,14 @@ impl<'a> Pool<'a> {
         // As a forest automaton, each state is a tree, and each abstraction one more.
         let mut machine = Machine::blank(Shape::Forest);
         (machine.sizes[HORIZONTAL], machine.sizes[VERTICAL]) = (size, self.width());
-        machine.start[HORIZONTAL] = STUCK;
+        machine.start[HORIZONTAL] = ids::State::from_raw(STUCK);
         let finals = self.states.values.iter().map(|state| self.automaton.orbit(state).is_final);
         machine.accepting = [false].into_iter().chain(finals).collect();
-        machine.diagrams[VERTICAL].roots = (0..size as u32).map(Ref::leaf).collect();
-        machine.table = self.steps.clone();
-        Ok(machine.minimize_by(|state| machine.accepting[state as usize].into(), meter)?.1.into())
+        machine.diagrams[VERTICAL].roots = ids::State::range(size).map(Ref::leaf).collect();
+        let cells = self.steps.iter().copied().map(ids::State::from_raw).collect();
+        machine.table = Table::full(self.width(), cells).into();
+        let (_, classes) = machine.minimize_by(|state| machine.accepting[state].into(), meter)?;
+        Ok(classes.into_iter().map(ids::State::raw).collect())
     }
 
     /// The orbits of the classes other than that of being stuck, and each class as a state of one.

@@ -12,23 +12,31 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
 use super::padding::Padding;
-use super::{Derivation, Implicit, Lazy, Machine, READER, Step};
+use super::{Derivation, Implicit, Lazy, Machine, READER};
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
-use crate::kernel::diagram::{NO_TRACK, Ref};
+use crate::kernel::diagram::{self, Ref, Vertex};
 use crate::kernel::error::Limit;
-use crate::kernel::interner::Interner;
+use crate::kernel::ids::Id as _;
+use crate::kernel::ids::{IdVec, State, Track, id_type};
+use crate::kernel::interner::IdInterner;
+use crate::kernel::witness::{Term, Terms};
 use crate::kernel::work::Work;
 
 const FAR: u32 = u32::MAX;
+
+id_type! {
+/// A vertex of the search.
+struct Point;
+}
 
 /// By vertex of one automaton's diagrams, the fewest letters that lead to acceptance.
 #[derive(Default)]
 struct Distances {
     /// Any letters, and then padding for free.
-    letters: Vec<u32>,
+    letters: IdVec<Vertex, u32>,
     /// Padding only.
-    padding: Vec<u32>,
+    padding: IdVec<Vertex, u32>,
 }
 
 impl Distances {
@@ -37,26 +45,22 @@ impl Distances {
         let count = 2 * diagrams.nodes.len().max(diagrams.roots.len());
         // Each parent comes with whether padding can take the edge.
         let parents = Buckets::new(count, || {
-            let inner = diagrams.nodes.iter().zip(0..).flat_map(|(node, at)| {
-                [(node.low, (Ref(at), true)), (node.high, (Ref(at), hidden.is_free(node.track)))]
-            });
-            let outer = diagrams
-                .roots
-                .iter()
-                .zip(0..)
-                .map(|(&root, state)| (root, (Ref::leaf(state), true)));
-            inner.chain(outer).map(|(child, edge)| (child.vertex(), edge))
+            diagrams.edges().map(|(parent, child)| {
+                let node = diagram::top(&diagrams.nodes, parent);
+                let padded = parent.is_leaf() || child == node.low || hidden.is_free(node.track);
+                (child.vertex(), (parent, padded))
+            })
         });
         let spread = |goal: &dyn Fn(Ref) -> bool, any_letter: bool| {
-            let mut distances = vec![FAR; count];
-            let states = (0..diagrams.roots.len() as u32).map(Ref::leaf);
+            let mut distances = IdVec::filled(FAR, count);
+            let states = diagrams.roots.ids().map(Ref::leaf);
             let mut queue: VecDeque<_> =
                 states.filter(|&state| goal(state)).map(|state| (state, 0)).collect();
             while let Some((diagram, distance)) = queue.pop_front() {
-                if distances[diagram.vertex() as usize] != FAR {
+                if distances[diagram.vertex()] != FAR {
                     continue;
                 }
-                distances[diagram.vertex() as usize] = distance;
+                distances[diagram.vertex()] = distance;
                 for &(parent, _) in
                     parents.get(diagram.vertex()).iter().filter(|edge| any_letter || edge.1)
                 {
@@ -69,11 +73,8 @@ impl Distances {
             }
             distances
         };
-        let padding = spread(&|state| machine.accepting[state.state() as usize], false);
-        Distances {
-            letters: spread(&|state| padding[state.vertex() as usize] != FAR, true),
-            padding,
-        }
+        let padding = spread(&|state| machine.accepting[state.state()], false);
+        Distances { letters: spread(&|state| padding[state.vertex()] != FAR, true), padding }
     }
 }
 
@@ -82,32 +83,32 @@ impl Distances {
 struct Visit {
     /// The letters begun so far, padding apart.
     letters: u32,
-    parent: u32,
+    parent: Point,
     /// The track that the last edge set to 1.
-    set: u32,
+    set: Track,
 }
 
 /// The bound on the length and the tie-breaker; the vertex, so the newest is first; its letters.
-type Entry = (Reverse<(u32, u32)>, u32, u32);
+type Entry = (Reverse<(u32, u32)>, Point, u32);
 
 struct Search<'p, 'm> {
     parts: &'p mut [Lazy<'m>],
     distances: Vec<Distances>,
     hidden: Padding,
     /// A diagram for each part, and then `PADDING` or not.
-    vertices: Interner<Ref>,
-    visits: Vec<Visit>,
+    vertices: IdInterner<Point, Ref>,
+    visits: IdVec<Point, Visit>,
     queue: BinaryHeap<Entry>,
     limit: u32,
 }
 
-const PADDING: Ref = Ref(1);
+const PADDING: Ref = Ref::leaf(State::FIRST);
 
 /// The shortest word of fewer than `limit` letters, the first one included, that all parts accept.
 /// If `closed`, every track is hidden or Boolean, so all but the first letter can be padding.
 pub(crate) fn shortest_word(
     parts: &mut [Lazy],
-    hidden: &[u32],
+    hidden: &[Track],
     closed: bool,
     limit: u32,
     meter: &mut Meter,
@@ -125,23 +126,24 @@ pub(crate) fn shortest_word(
         next.push(part.read(READER, start, meter)?);
     }
     next.push(Ref::default());
-    search.offer(&next, Visit { letters: 1, parent: FAR, set: NO_TRACK });
+    search.offer(&next, Visit { letters: 1, parent: Point::NONE, set: Track::NONE });
     while let Some((_, vertex, letters)) = search.queue.pop() {
-        if search.visits[vertex as usize].letters < letters {
+        if search.visits[vertex].letters < letters {
             continue;
         }
         meter.spend(Work::LOOKUP * 5 + Work::CELL * 3 * search.parts.len())?;
         current.clear();
         current.extend_from_slice(search.vertices.get(vertex));
-        let (visit, phase) = (Visit { letters, parent: vertex, set: NO_TRACK }, search.parts.len());
+        let (visit, phase) =
+            (Visit { letters, parent: vertex, set: Track::NONE }, search.parts.len());
         let tops = search
             .parts
             .iter()
             .zip(&current)
             .map(|(part, &diagram)| part.node(READER, diagram).track);
-        let track = tops.min().unwrap_or(NO_TRACK);
+        let track = tops.min().unwrap_or(Track::NONE);
         next.clone_from(&current);
-        if track != NO_TRACK {
+        if track != Track::NONE {
             for high in [true, false] {
                 if high && current[phase] == PADDING && !search.hidden.is_free(track) {
                     continue;
@@ -150,7 +152,7 @@ pub(crate) fn shortest_word(
                     let branches = part.node(READER, diagram).cofactors(diagram, track);
                     *next = if high { branches.1 } else { branches.0 };
                 }
-                search.offer(&next, Visit { set: if high { track } else { NO_TRACK }, ..visit });
+                search.offer(&next, Visit { set: if high { track } else { Track::NONE }, ..visit });
             }
             continue;
         }
@@ -187,8 +189,7 @@ impl Search<'_, '_> {
         for ((part, distances), &diagram) in self.parts.iter().zip(&self.distances).zip(diagrams) {
             let distances = if padding { &distances.padding } else { &distances.letters };
             let unknown = || if diagram == Ref::leaf(part.dead(READER)) { FAR } else { 0 };
-            let distance =
-                distances.get(diagram.vertex() as usize).copied().unwrap_or_else(unknown);
+            let distance = distances.get(diagram.vertex()).copied().unwrap_or_else(unknown);
             (most, sum) = (most.max(distance), sum.saturating_add(distance));
         }
         let bound = visit.letters.saturating_add(if padding { 0 } else { most });
@@ -198,25 +199,25 @@ impl Search<'_, '_> {
         let (vertex, new) = self.vertices.intern(diagrams);
         if new {
             self.visits.push(visit);
-        } else if visit.letters < self.visits[vertex as usize].letters {
-            self.visits[vertex as usize] = visit;
+        } else if visit.letters < self.visits[vertex].letters {
+            self.visits[vertex] = visit;
         } else {
             return;
         }
         self.queue.push((Reverse((bound, sum)), vertex, visit.letters));
     }
 
-    fn derivation(&self, last: u32) -> Derivation {
-        let mut letters = vec![Vec::new(); self.visits[last as usize].letters as usize];
-        let path = std::iter::successors(self.visits.get(last as usize), |visit| {
-            self.visits.get(visit.parent as usize)
-        });
-        for visit in path.filter(|visit| visit.set != NO_TRACK && !self.hidden.is_free(visit.set)) {
-            letters[visit.letters as usize - 1].insert(0, visit.set);
+    fn derivation(&self, last: Point) -> Derivation {
+        let mut letters = vec![Vec::new(); self.visits[last].letters.index()];
+        let path =
+            std::iter::successors(self.visits.get(last), |visit| self.visits.get(visit.parent));
+        for visit in
+            path.filter(|visit| visit.set != Track::NONE && !self.hidden.is_free(visit.set))
+        {
+            letters[visit.letters.index() - 1].insert(0, visit.set);
         }
-        let size = letters.len().into();
-        let reads =
-            letters.into_iter().enumerate().map(|(from, letter)| Step::Read { from, letter });
-        Derivation { steps: std::iter::once(Step::Start).chain(reads).collect(), size }
+        let (size, mut terms) = (letters.len().into(), Terms::default());
+        let whole = letters.into_iter().fold(Term::EMPTY, |word, letter| terms.root(letter, word));
+        Derivation { terms, whole, size }
     }
 }

@@ -4,26 +4,34 @@
 //! rejects. That is reachability in a graph of pairs, which is explored only from the pairs that
 //! are asked about: those that meet in a subset.
 
-use super::{Machine, READER, Sort, State};
+use super::{Machine, READER, SORTS, Sort};
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram;
 use crate::kernel::diagram::Ref;
 use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
+use crate::kernel::ids::{IdVec, State, id_type};
 use crate::kernel::reach::Reach;
 use crate::kernel::work::Work;
 
+id_type! {
+    /// A pair that has been met.
+    struct PairId;
+}
+
+/// A sort with two of its states.
+type Pair = (Sort, [State; 2]);
+
 #[derive(Default)]
 pub(super) struct Inclusion {
-    /// A vertex is a sort with two of its states.
-    ids: FlatMap<3>,
-    vertices: Vec<[u32; 3]>,
-    refuted: Reach,
+    ids: [FlatMap<2, State, PairId>; SORTS],
+    vertices: IdVec<PairId, Pair>,
+    refuted: Reach<PairId>,
     /// The pairs of diagrams met lately, each with the walk that met it. It may forget.
     met: Vec<([Ref; 2], u64)>,
     walks: u64,
     pending: Vec<[Ref; 2]>,
-    successors: Vec<[u32; 3]>,
+    successors: Vec<Pair>,
 }
 
 /// The answer for a pair of states or diagrams, if it takes no search.
@@ -35,7 +43,7 @@ fn evident(machine: &Machine, sort: Sort, [small, large]: [Ref; 2]) -> Option<bo
     } else if large == dead || small == top {
         Some(false)
     } else if sort == machine.shape.judged() && small.is_leaf() && large.is_leaf() {
-        let accepts = |leaf: Ref| machine.accepting[leaf.state() as usize];
+        let accepts = |leaf: Ref| machine.accepting[leaf.state()];
         (accepts(small) && !accepts(large)).then_some(false)
     } else {
         None
@@ -55,13 +63,13 @@ impl Inclusion {
         if let Some(answer) = evident(machine, sort, [small, large].map(Ref::leaf)) {
             return Ok(answer);
         }
-        let from = self.vertex([sort as u32, small, large], meter)?;
+        let from = self.vertex((sort, [small, large]), meter)?;
         if let Some(refuted) = self.refuted.known(from) {
             return Ok(!refuted);
         }
         let mut reach = std::mem::take(&mut self.refuted);
         let refuted = reach.search(from, |from, next| {
-            if self.step(machine, self.vertices[from as usize], meter)? {
+            if self.step(machine, self.vertices[from], meter)? {
                 return Ok(true);
             }
             while let Some(successor) = self.successors.pop() {
@@ -100,13 +108,13 @@ impl Inclusion {
     }
 
     #[inline]
-    fn vertex(&mut self, key: [u32; 3], meter: &mut Meter) -> Result<u32, Limit> {
+    fn vertex(&mut self, (sort, states): Pair, meter: &mut Meter) -> Result<PairId, Limit> {
         meter.spend(Work::READ * 3)?;
-        let fresh = self.vertices.len() as u32;
-        let id = self.ids.get_or(key, fresh, meter.budget())?;
+        let fresh = self.vertices.next_id();
+        let id = self.ids[sort].get_or(states, fresh, meter.budget())?;
         if id == fresh {
             meter.spend(Work::ENTRY)?;
-            self.vertices.push(key);
+            self.vertices.push((sort, states));
         }
         Ok(id)
     }
@@ -115,14 +123,13 @@ impl Inclusion {
     fn step(
         &mut self,
         machine: &Machine,
-        [sort, small, large]: [u32; 3],
+        (sort, [small, large]): Pair,
         meter: &mut Meter,
     ) -> Result<bool, Limit> {
-        let sort = sort as Sort;
         self.successors.clear();
         for target in machine.shape.targets().filter(|_| sort == READER) {
             let roots = &machine.diagrams[target].roots;
-            if self.walk(machine, target, [roots[small as usize], roots[large as usize]], meter)? {
+            if self.walk(machine, target, [roots[small], roots[large]], meter)? {
                 return Ok(true);
             }
         }
@@ -130,15 +137,19 @@ impl Inclusion {
         else {
             return Ok(false);
         };
-        for other in 0..machine.sizes[rows + columns - sort] as State {
+        for other in State::range(machine.sizes[rows + columns - sort]) {
             meter.spend(Work::READ)?;
             let cells = [small, large].map(|own| {
-                if sort == rows { machine.cell(own, other) } else { machine.cell(other, own) }
+                if sort == rows {
+                    machine.table.cell(own, other)
+                } else {
+                    machine.table.cell(other, own)
+                }
             });
             match evident(machine, READER, cells.map(Ref::leaf)) {
                 Some(false) => return Ok(true),
                 Some(true) => {}
-                None => self.successors.push([READER as u32, cells[0], cells[1]]),
+                None => self.successors.push((READER, cells)),
             }
         }
         Ok(false)
@@ -166,8 +177,8 @@ impl Inclusion {
                 Some(true) => continue,
                 None => {}
             }
-            let hash =
-                (u64::from(small.0) << 32 | u64::from(large.0)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            let hash = (u64::from(small.vertex().raw()) << 32 | u64::from(large.vertex().raw()))
+                .wrapping_mul(0x9e37_79b9_7f4a_7c15);
             let slot = ((hash >> 32) * self.met.len() as u64) >> 32;
             if std::mem::replace(&mut self.met[slot as usize], (pair, self.walks))
                 == (pair, self.walks)
@@ -175,7 +186,7 @@ impl Inclusion {
                 continue;
             }
             if small.is_leaf() && large.is_leaf() {
-                self.successors.push([sort as u32, small.state(), large.state()]);
+                self.successors.push((sort, [small.state(), large.state()]));
                 continue;
             }
             let (a, b) = (diagram::top(nodes, small), diagram::top(nodes, large));

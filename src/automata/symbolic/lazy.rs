@@ -1,19 +1,21 @@
 //! Implicit automata of any type, nested to any depth.
 
-use super::{Connective, Implicit, Machine, Product, SORTS, Shape, Sort, State};
+use super::table::Side;
+use super::{Connective, Implicit, Machine, Product, SORTS, Shape, Sort};
 use crate::kernel::budget::Meter;
-use crate::kernel::diagram::{Node, Ref};
+use crate::kernel::diagram::{Nodes, Ref};
 use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
+use crate::kernel::ids::{IdVec, State};
 use crate::kernel::work::Work;
 
 /// An implicit automaton, perhaps negated, that remembers its answers.
 pub(crate) struct Lazy<'m> {
     inner: Box<dyn Implicit + Send + 'm>,
     negated: bool,
-    roots: [Vec<Option<Ref>>; SORTS],
+    roots: [IdVec<State, Option<Ref>>; SORTS],
     /// Kept only if working a cell out costs more than looking it up.
-    cells: Option<FlatMap<2>>,
+    cells: Option<FlatMap<2, State, State>>,
 }
 
 impl<'m> Lazy<'m> {
@@ -54,17 +56,13 @@ impl Implicit for Lazy<'_> {
     }
 
     fn read(&mut self, target: Sort, state: State, meter: &mut Meter) -> Result<Ref, Limit> {
-        let roots = &mut self.roots[target];
-        if roots.len() <= state as usize {
-            roots.resize(state as usize + 1, None);
-        }
-        match &mut roots[state as usize] {
+        match self.roots[target].grown_to(state, None) {
             Some(known) => Ok(*known),
             unknown => Ok(*unknown.insert(self.inner.read(target, state, meter)?)),
         }
     }
 
-    fn nodes(&self, target: Sort) -> &[Node] {
+    fn nodes(&self, target: Sort) -> &Nodes {
         self.inner.nodes(target)
     }
 
@@ -77,6 +75,10 @@ impl Implicit for Lazy<'_> {
                 cells.get_or([left, right], self.inner.combine(left, right, meter)?, meter.budget())
             }
         }
+    }
+
+    fn partners(&mut self, side: Side, state: State, partners: &mut Vec<State>) -> bool {
+        !self.negated && self.inner.partners(side, state, partners)
     }
 
     fn dead(&self, sort: Sort) -> State {

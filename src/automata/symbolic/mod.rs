@@ -17,8 +17,12 @@
 //! A word starts with one extra letter, on which only Boolean variables are read. In a tree they
 //! are read at the root. Word and tree automata do not care about padding with all-zero letters.
 
+mod derivation;
 mod explore;
+mod fill;
 mod guided;
+mod holders;
+mod implicit;
 mod inclusion;
 mod lazy;
 mod minimize;
@@ -32,28 +36,32 @@ mod script;
 mod shortest;
 mod simulation;
 mod states;
+mod table;
 #[cfg(test)]
 mod tests;
 mod trim;
 
 use std::sync::Arc;
 
-pub(crate) use self::explore::{Explorer, Implicit, explore};
+pub(crate) use self::derivation::{Derivation, Letter};
+pub(crate) use self::explore::{Explorer, explore};
 pub(crate) use self::guided::shortest_word;
+pub(crate) use self::implicit::Implicit;
 pub(crate) use self::lazy::Lazy;
 pub(crate) use self::product::{Connective, Product};
 pub(crate) use self::project::Subsets;
 pub(crate) use self::script::Script;
-pub(crate) use self::shortest::{Derivation, Step, shortest};
-use crate::kernel::diagram::{Node, Ref};
+pub(crate) use self::shortest::shortest;
+pub(crate) use self::table::{Cell, Side, Table};
+use crate::kernel::diagram::{Nodes, Ref};
+use crate::kernel::ids::{IdVec, State, Track};
 use crate::kernel::signature::Shape;
 use crate::kernel::work::Work;
 
-pub(crate) type State = u32;
 pub(crate) type Sort = usize;
 
-/// Stands where there is no state.
-pub(crate) const NO_STATE: State = u32::MAX;
+/// By state, what it is called in another automaton.
+pub(crate) type Names = IdVec<State, State>;
 
 /// The most sorts that a shape has.
 pub(crate) const SORTS: usize = 4;
@@ -113,21 +121,32 @@ impl Shape {
 /// One diagram for each state of sort 0, over shared nodes.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Diagrams {
-    pub nodes: Vec<Node>,
-    pub roots: Vec<Ref>,
+    pub nodes: Nodes,
+    pub roots: IdVec<State, Ref>,
+}
+
+impl Diagrams {
+    /// Each parent with each of its children. A state, as a leaf, is the parent of its root.
+    pub fn edges(&self) -> impl Iterator<Item = (Ref, Ref)> {
+        let inner = self
+            .nodes
+            .entries()
+            .flat_map(|(id, node)| [(Ref::node(id), node.low), (Ref::node(id), node.high)]);
+        inner.chain(self.roots.entries().map(|(state, &root)| (Ref::leaf(state), root)))
+    }
 }
 
 /// A complete deterministic automaton. Arrays are indexed by sort.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Machine {
     pub shape: Shape,
     pub sizes: [usize; SORTS],
     pub start: [State; SORTS],
-    pub accepting: Vec<bool>,
+    pub accepting: IdVec<State, bool>,
     /// By the sort of their leaves.
     pub diagrams: [Diagrams; SORTS],
-    /// Row after row. It holds no tracks, so renamed and negated copies share it.
-    pub table: Arc<Vec<State>>,
+    /// It holds no tracks, so renamed and negated copies share it.
+    pub table: Arc<Table>,
     /// The state that rejects in every context, where there is one and it is known.
     pub dead: [State; SORTS],
     /// The state that accepts in every context, likewise.
@@ -140,12 +159,12 @@ impl Machine {
         Machine {
             shape,
             sizes: [0; SORTS],
-            start: [NO_STATE; SORTS],
-            accepting: Vec::new(),
+            start: [State::NONE; SORTS],
+            accepting: IdVec::default(),
             diagrams: Default::default(),
             table: Arc::default(),
-            dead: [NO_STATE; SORTS],
-            top: [NO_STATE; SORTS],
+            dead: [State::NONE; SORTS],
+            top: [State::NONE; SORTS],
         }
     }
 
@@ -153,9 +172,12 @@ impl Machine {
     pub fn constant(shape: Shape, value: bool) -> Machine {
         let mut machine = Machine::blank(shape);
         machine.accepting.push(value);
-        machine.table = Arc::new(shape.table().map(|_| 0).into_iter().collect());
-        shape.starts().for_each(|sort| machine.start[sort] = 0);
-        shape.targets().for_each(|sort| machine.diagrams[sort].roots.push(Ref::leaf(0)));
+        machine.table =
+            Arc::new(Table::full(1, shape.table().map(|_| State::FIRST).into_iter().collect()));
+        shape.starts().for_each(|sort| machine.start[sort] = State::FIRST);
+        shape
+            .targets()
+            .for_each(|sort| _ = machine.diagrams[sort].roots.push(Ref::leaf(State::FIRST)));
         shape.sorts().for_each(|sort| machine.sizes[sort] = 1);
         machine.find_sinks();
         machine
@@ -163,7 +185,7 @@ impl Machine {
 
     /// The value of a minimal automaton that accepts everything or nothing.
     pub fn as_constant(&self) -> Option<bool> {
-        if let [value] = self.accepting[..] { Some(value) } else { None }
+        if let [value] = *self.accepting { Some(value) } else { None }
     }
 
     #[must_use]
@@ -171,23 +193,6 @@ impl Machine {
         self.accepting.iter_mut().for_each(|accepts| *accepts = !*accepts);
         std::mem::swap(&mut self.dead, &mut self.top);
         self
-    }
-
-    /// The number of columns of the table.
-    #[inline]
-    pub fn width(&self) -> usize {
-        self.sizes[if self.shape == Shape::Tree { RIGHT } else { VERTICAL }]
-    }
-
-    #[inline]
-    pub fn row(&self, left: State) -> &[State] {
-        let width = self.width();
-        &self.table[left as usize * width..][..width]
-    }
-
-    #[inline]
-    pub fn cell(&self, left: State, right: State) -> State {
-        self.table[left as usize * self.width() + right as usize]
     }
 
     pub fn state_count(&self) -> usize {
@@ -200,11 +205,11 @@ impl Machine {
 
     /// About what one pass over the automaton costs.
     pub fn weight(&self) -> Work {
-        Work::ENTRY * (self.node_count() + self.state_count()) + Work::CELL * self.table.len()
+        Work::ENTRY * (self.node_count() + self.state_count()) + Work::CELL * self.table.stored()
     }
 
     /// The tracks that matter, in order.
-    pub fn support(&self) -> Vec<u32> {
+    pub fn support(&self) -> Vec<Track> {
         let mut seen = crate::kernel::subsets::ScratchSet::default();
         for node in self.diagrams.iter().flat_map(|diagrams| &diagrams.nodes) {
             seen.insert(node.track);
@@ -217,32 +222,40 @@ impl Machine {
     /// Sets `dead` and `top`. In a minimal automaton they are the states that nothing leaves.
     fn find_sinks(&mut self) {
         let shape = self.shape;
-        (self.dead, self.top) = ([NO_STATE; SORTS], [NO_STATE; SORTS]);
-        for state in 0..self.sizes[READER] as State {
-            let root = |sort: Sort| self.diagrams[sort].roots[state as usize];
+        (self.dead, self.top) = ([State::NONE; SORTS], [State::NONE; SORTS]);
+        for state in State::range(self.sizes[READER]) {
+            let root = |sort: Sort| self.diagrams[sort].roots[state];
             if !shape.targets().all(|sort| root(sort).is_leaf()) {
                 continue;
             }
-            let mut sink = [NO_STATE; SORTS];
+            let mut sink = [State::NONE; SORTS];
             shape.targets().for_each(|sort| sink[sort] = root(sort).state());
             let absorbs = match shape.table() {
                 None => sink[READER] == state,
                 Some((rows, columns)) => {
                     sink[READER] = state;
-                    self.row(sink[rows]).iter().all(|&cell| cell == state)
-                        && (0..self.sizes[rows] as State)
-                            .all(|l| self.cell(l, sink[columns]) == state)
+                    let lines = [(Side::Left, sink[rows]), (Side::Right, sink[columns])];
+                    lines.iter().all(|&(side, own)| {
+                        self.table.line_without(side, own, state).next().is_none()
+                    })
                 }
             };
-            if absorbs && self.accepting[sink[shape.judged()] as usize] {
+            if absorbs && self.accepting[sink[shape.judged()]] {
                 self.top = sink;
             } else if absorbs {
                 self.dead = sink;
             }
         }
+        if let Some(table) = Arc::get_mut(&mut self.table) {
+            let sinks = [self.dead[READER], self.top[READER]];
+            sinks
+                .into_iter()
+                .filter(|&sink| sink != State::NONE)
+                .for_each(|sink| table.compact(sink));
+        }
         if shape == Shape::Tree {
-            for (state, &accepts) in self.accepting.iter().enumerate() {
-                *if accepts { &mut self.top[ROOT] } else { &mut self.dead[ROOT] } = state as State;
+            for (state, &accepts) in self.accepting.entries() {
+                *if accepts { &mut self.top[ROOT] } else { &mut self.dead[ROOT] } = state;
             }
         }
     }

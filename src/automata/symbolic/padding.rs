@@ -4,30 +4,31 @@
 //! are *padding*: zero on the kept tracks, and free on the projected ones. So a word state accepts
 //! if padding can lead it to acceptance, and an empty subtree has the states of all padding trees.
 
-use super::{Implicit, LEFT, Machine, READER, RIGHT, SORTS, Sort, State};
+use super::{Implicit, LEFT, Machine, READER, RIGHT, SORTS, Sort};
 use crate::kernel::budget::Meter;
-use crate::kernel::diagram::{Node, Ref};
+use crate::kernel::diagram::{Node, Ref, Vertex};
 use crate::kernel::error::Limit;
+use crate::kernel::ids::{State, Track};
 use crate::kernel::reach::Reach;
 use crate::kernel::subsets::ScratchSet;
 use crate::kernel::work::Work;
 
 pub(super) struct Padding {
     free: Tracks,
-    words: Reach,
+    words: Reach<Vertex>,
     trees: Option<[Vec<State>; SORTS]>,
 }
 
 /// A set of tracks. It starts at its least, so that one late track takes no more than an early one.
 struct Tracks {
-    first: u32,
+    first: Track,
     members: Vec<bool>,
 }
 
 impl Tracks {
     #[inline]
-    fn has(&self, track: u32) -> bool {
-        self.members.get(track.wrapping_sub(self.first) as usize) == Some(&true)
+    fn has(&self, track: Track) -> bool {
+        self.members.get(track.index().wrapping_sub(self.first.index())) == Some(&true)
     }
 }
 
@@ -38,30 +39,31 @@ fn branches(free: &Tracks, node: Node) -> impl Iterator<Item = Ref> + use<> {
 
 impl Machine {
     /// Whether a word automaton accepts some word in which `track` is never 1.
-    pub fn accepts_without(&self, track: u32, meter: &mut Meter) -> Result<bool, Limit> {
-        let others: Vec<u32> = self.support().into_iter().filter(|&other| other != track).collect();
+    pub fn accepts_without(&self, track: Track, meter: &mut Meter) -> Result<bool, Limit> {
+        let others: Vec<Track> =
+            self.support().into_iter().filter(|&other| other != track).collect();
         Padding::new(&others).accepts(&mut &*self, self.start[READER], meter)
     }
 }
 
 impl Padding {
-    pub fn new(projected: &[u32]) -> Padding {
-        let first = projected.iter().copied().min().unwrap_or(0);
+    pub fn new(projected: &[Track]) -> Padding {
+        let first = projected.iter().copied().min().unwrap_or_default();
         let mut members =
-            vec![false; projected.iter().max().map_or(0, |&last| (last - first) as usize + 1)];
-        projected.iter().for_each(|&track| members[(track - first) as usize] = true);
+            vec![false; projected.iter().max().map_or(0, |&last| last.index() - first.index() + 1)];
+        projected.iter().for_each(|&track| members[track.index() - first.index()] = true);
         Padding { free: Tracks { first, members }, words: Reach::default(), trees: None }
     }
 
-    pub fn free_tracks(&self) -> Vec<u32> {
-        (self.free.first..)
-            .take(self.free.members.len())
+    pub fn free_tracks(&self) -> Vec<Track> {
+        (0..self.free.members.len())
+            .map(|offset| self.free.first.after(offset))
             .filter(|&track| self.is_free(track))
             .collect()
     }
 
     #[inline]
-    pub fn is_free(&self, track: u32) -> bool {
+    pub fn is_free(&self, track: Track) -> bool {
         self.free.has(track)
     }
 
@@ -106,7 +108,7 @@ impl Padding {
         meter: &mut Meter,
     ) -> Result<[Vec<State>; SORTS], Limit> {
         let mut found: [Vec<State>; SORTS] = Default::default();
-        let mut seen: [ScratchSet; SORTS] = Default::default();
+        let mut seen: [ScratchSet<Vertex>; SORTS] = Default::default();
         let mut pending = Vec::new();
         for sort in [LEFT, RIGHT] {
             pending.push((sort, Ref::leaf(source.start(sort, meter)?)));
@@ -127,7 +129,7 @@ impl Padding {
             for &other in &found[LEFT + RIGHT - sort] {
                 let (left, right) = if sort == LEFT { (state, other) } else { (other, state) };
                 let pair = source.combine(left, right, meter)?;
-                if seen[READER].insert(pair) {
+                if seen[READER].insert(Ref::leaf(pair).vertex()) {
                     for target in [LEFT, RIGHT] {
                         pending.push((target, source.read(target, pair, meter)?));
                     }

@@ -4,11 +4,14 @@
 //! pair of diagram nodes gives one node, without a search for an equal one: minimisation follows,
 //! and merges them anyway.
 
-use super::{Implicit, NO_STATE, READER, SORTS, Shape, Sort, State};
+use super::holders::Holders;
+use super::table::Side;
+use super::{Implicit, READER, SORTS, Shape, Sort};
 use crate::kernel::budget::{Budget, Meter};
-use crate::kernel::diagram::{Node, Ref};
+use crate::kernel::diagram::{Node, Nodes, Ref};
 use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
+use crate::kernel::ids::{IdVec, State};
 use crate::kernel::work::Work;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,50 +25,52 @@ pub(crate) struct Product<A, B> {
     second: B,
     connective: Connective,
     sorts: [Pairs; SORTS],
+    /// For the first operand, and for the second.
+    holders: [Holders; 2],
 }
 
 /// The states of one sort, and the diagrams that lead to them.
 struct Pairs {
-    /// The pair that each state stands for; for a sink, `NO_STATE` twice.
-    pairs: Vec<[State; 2]>,
+    /// The pair that each state stands for; for a sink, `State::NONE` twice.
+    pairs: IdVec<State, [State; 2]>,
     /// A full matrix of ids with rows this long, or 0 to use `sparse`.
     stride: usize,
     dense: Vec<State>,
-    sparse: FlatMap<2>,
+    sparse: FlatMap<2, State, State>,
     /// The dead state and the top state.
     sinks: [State; 2],
-    nodes: Vec<Node>,
-    applied: FlatMap<2>,
+    nodes: Nodes,
+    applied: FlatMap<2, Ref, Ref>,
 }
 
 impl Pairs {
     fn new(dense: Option<(usize, usize)>) -> Pairs {
         let (rows, stride) = dense.unwrap_or_default();
         Pairs {
-            pairs: Vec::new(),
+            pairs: IdVec::default(),
             stride,
-            dense: vec![NO_STATE; rows * stride],
+            dense: vec![State::NONE; rows * stride],
             sparse: FlatMap::default(),
-            sinks: [NO_STATE; 2],
-            nodes: Vec::new(),
+            sinks: [State::NONE; 2],
+            nodes: Nodes::default(),
             applied: FlatMap::default(),
         }
     }
 
     #[inline]
     fn sink(&mut self, accepts: bool) -> State {
-        if self.sinks[usize::from(accepts)] == NO_STATE {
-            self.sinks[usize::from(accepts)] = self.pairs.len() as State;
-            self.pairs.push([NO_STATE; 2]);
+        if self.sinks[usize::from(accepts)] == State::NONE {
+            self.sinks[usize::from(accepts)] = self.pairs.next_id();
+            self.pairs.push([State::NONE; 2]);
         }
         self.sinks[usize::from(accepts)]
     }
 
     #[inline]
     fn intern(&mut self, pair: [State; 2], budget: &Budget) -> Result<State, Limit> {
-        let fresh = self.pairs.len() as State;
+        let fresh = self.pairs.next_id();
         let state = if self.stride > 0 {
-            let slot = &mut self.dense[pair[0] as usize * self.stride + pair[1] as usize];
+            let slot = &mut self.dense[pair[0].index() * self.stride + pair[1].index()];
             *slot = fresh.min(*slot);
             *slot
         } else {
@@ -99,7 +104,7 @@ impl<A: Implicit, B: Implicit> Product<A, B> {
             let expected = first.nodes(sort).len() + second.nodes(sort).len();
             pairs.applied = FlatMap::expecting(expected.min(1 << 16));
         }
-        Product { first, second, connective, sorts }
+        Product { first, second, connective, sorts, holders: Default::default() }
     }
 
     #[inline]
@@ -124,8 +129,8 @@ impl<A: Implicit, B: Implicit> Product<A, B> {
         {
             return Ok(Ref::leaf(self.sorts[sort].sink(false)));
         }
-        match self.sorts[sort].applied.get([a.0, b.0]) {
-            Some(known) => Ok(Ref(known)),
+        match self.sorts[sort].applied.get([a, b]) {
+            Some(known) => Ok(known),
             None => self.descend(sort, a, b, meter),
         }
     }
@@ -139,7 +144,7 @@ impl<A: Implicit, B: Implicit> Product<A, B> {
         let high = self.apply(sort, a_parts.1, b_parts.1, meter)?;
         let pairs = &mut self.sorts[sort];
         let result = Node { track, low, high }.push_to(&mut pairs.nodes)?;
-        pairs.applied.get_or([a.0, b.0], result.0, meter.budget()).map(Ref)
+        pairs.applied.get_or([a, b], result, meter.budget())
     }
 }
 
@@ -163,7 +168,7 @@ impl<A: Implicit, B: Implicit> Implicit for Product<A, B> {
         if let Some(verdict) = pairs.settled(state) {
             return Ok(verdict);
         }
-        let [a, b] = pairs.pairs[state as usize];
+        let [a, b] = pairs.pairs[state];
         let a = self.first.accepts(a, meter)?;
         Ok(match self.connective {
             Connective::And => a && self.second.accepts(b, meter)?,
@@ -175,13 +180,13 @@ impl<A: Implicit, B: Implicit> Implicit for Product<A, B> {
         if let Some(verdict) = self.sorts[READER].settled(state) {
             return Ok(Ref::leaf(self.sorts[target].sink(verdict)));
         }
-        let [a, b] = self.sorts[READER].pairs[state as usize];
+        let [a, b] = self.sorts[READER].pairs[state];
         let (a, b) = (self.first.read(target, a, meter)?, self.second.read(target, b, meter)?);
         self.apply(target, a, b, meter)
     }
 
     #[inline]
-    fn nodes(&self, target: Sort) -> &[Node] {
+    fn nodes(&self, target: Sort) -> &Nodes {
         &self.sorts[target].nodes
     }
 
@@ -192,13 +197,44 @@ impl<A: Implicit, B: Implicit> Implicit for Product<A, B> {
         if let Some(verdict) = rows.settled(left).or(columns.settled(right)) {
             return Ok(self.sorts[READER].sink(verdict));
         }
-        let (left, right) = (rows.pairs[left as usize], columns.pairs[right as usize]);
+        let (left, right) = (rows.pairs[left], columns.pairs[right]);
         let a = self.first.combine(left[0], right[0], meter)?;
         if self.connective == Connective::And && a == self.first.dead(READER) {
             return Ok(self.sorts[READER].sink(false));
         }
         let b = self.second.combine(left[1], right[1], meter)?;
         self.state(READER, a, b, meter)
+    }
+
+    /// A pair is dead if either half is, so each operand can rule partners out. The better one does.
+    fn partners(&mut self, side: Side, state: State, partners: &mut Vec<State>) -> bool {
+        let (rows, columns) = self.shape().table().unwrap_or_default();
+        let (own, others) = side.arrange(rows, columns);
+        let (own, others) = (&self.sorts[own], &self.sorts[others]);
+        if self.connective != Connective::And || others.sinks[1] != State::NONE {
+            return false;
+        } else if let Some(verdict) = own.settled(state) {
+            return !verdict;
+        }
+        let mut best: Option<Vec<State>> = None;
+        for (half, holders) in self.holders.iter_mut().enumerate() {
+            let (member, mut members) = (own.pairs[state][half], Vec::new());
+            let known = match half {
+                0 => self.first.partners(side, member, &mut members),
+                _ => self.second.partners(side, member, &mut members),
+            };
+            if !known {
+                continue;
+            }
+            let holders = holders.of(side.other(), others.pairs.len(), |pair, enter| {
+                others.settled(pair).is_none().then(|| enter(others.pairs[pair][half]));
+            });
+            let lists = || members.iter().filter_map(|&member| holders.get(member));
+            if best.as_ref().is_none_or(|best| lists().map(Vec::len).sum::<usize>() < best.len()) {
+                best = Some(lists().flatten().copied().collect());
+            }
+        }
+        best.map(|best| partners.extend(best)).is_some()
     }
 
     fn extend_row(
@@ -211,23 +247,25 @@ impl<A: Implicit, B: Implicit> Implicit for Product<A, B> {
         let (rows, columns) = self.shape().table().unwrap_or_default();
         let explicit = self.first.explicit().zip(self.second.explicit());
         let plain = self.connective == Connective::And && self.sorts[rows].settled(left).is_none();
-        let Some((first, second)) = explicit.filter(|_| plain) else {
+        let [a, b] = self.sorts[rows].pairs[left];
+        let full_rows = explicit.filter(|_| plain).and_then(|(first, second)| {
+            Some((first, second, first.table.full_row(a)?, second.table.full_row(b)?))
+        });
+        let Some((first, second, a_row, b_row)) = full_rows else {
             return (row.len()..width).try_for_each(|right| {
-                self.combine(left, right as State, meter).map(|cell| row.push(cell))
+                self.combine(left, State::new(right), meter).map(|cell| row.push(cell))
             });
         };
         // This is `combine`, with all that does not depend on the column taken out of the loop.
-        let [a, b] = self.sorts[rows].pairs[left as usize];
-        let (a_row, b_row) = (first.row(a), second.row(b));
         let (dead, top) =
             ([first.dead[READER], second.dead[READER]], [first.top[READER], second.top[READER]]);
         let (readers, others) = self.sorts.split_at_mut(1);
         let (readers, columns) = (&mut readers[READER], &others[columns - 1]);
-        let mut last = ([NO_STATE; 2], NO_STATE);
+        let mut last = ([State::NONE; 2], State::NONE);
         row.reserve(width - row.len());
-        for (right, &[a, b]) in columns.pairs[..width].iter().enumerate().skip(row.len()) {
-            let Some((&a, &b)) = a_row.get(a as usize).zip(b_row.get(b as usize)) else {
-                row.push(readers.sink(right as State == columns.sinks[1]));
+        for (right, &[a, b]) in (*columns.pairs)[..width].iter().enumerate().skip(row.len()) {
+            let Some((&a, &b)) = a_row.get(a.index()).zip(b_row.get(b.index())) else {
+                row.push(readers.sink(State::new(right) == columns.sinks[1]));
                 continue;
             };
             row.push(if a == dead[0] || b == dead[1] {
@@ -259,7 +297,7 @@ impl<A: Implicit, B: Implicit> Implicit for Product<A, B> {
         self.sorts[sort].sinks[1]
     }
 
-    fn take_nodes(&mut self, target: Sort) -> Vec<Node> {
+    fn take_nodes(&mut self, target: Sort) -> Nodes {
         std::mem::take(&mut self.sorts[target].nodes)
     }
 }

@@ -8,14 +8,19 @@
 //! Sets are kept small. Dead states are dropped, a set that holds the top state is just that
 //! state, and with [`Subsets::pruned`] a member is dropped if others accept all that it does.
 
+use std::ops::Range;
+
+use super::holders::Holders;
 use super::padding::Padding;
 use super::prune::Pruner;
 use super::simulation::Nondeterministic;
 use super::states::States;
-use super::{Diagrams, Implicit, READER, SORTS, Shape, Sort, State};
+use super::table::Side;
+use super::{Diagrams, Implicit, READER, SORTS, Shape, Sort};
 use crate::kernel::budget::Meter;
-use crate::kernel::diagram::{NO_TRACK, Node, Ref};
+use crate::kernel::diagram::{Node, Nodes, Ref, Vertex};
 use crate::kernel::error::Limit;
+use crate::kernel::ids::{IdVec, State, Track};
 use crate::kernel::subsets::{ScratchSet, SubsetTable};
 use crate::kernel::work::Work;
 
@@ -25,19 +30,22 @@ pub(crate) struct Subsets<A> {
     states: States,
     unions: [Unions; SORTS],
     /// The lists of diagrams that the descent is working on, one after another, as vertices.
-    lists: Vec<u32>,
+    lists: Vec<Vertex>,
     pending: Vec<Ref>,
-    seen: ScratchSet,
+    /// The vertices, and the states, that are being collected.
+    met: ScratchSet<Vertex>,
+    seen: ScratchSet<State>,
     row: Row,
+    holders: Holders,
 }
 
 /// The diagrams into one sort.
 #[derive(Default)]
 struct Unions {
-    nodes: Vec<Node>,
+    nodes: Nodes,
     /// Every list of diagrams met, and its union once that is known.
-    lists: SubsetTable,
-    known: Vec<Option<Ref>>,
+    lists: SubsetTable<Vertex>,
+    known: IdVec<u32, Option<Ref>>,
 }
 
 /// For one set of left states, what each single right state combines with them to.
@@ -47,15 +55,26 @@ struct Row {
     members: Vec<State>,
     right_members: Vec<State>,
     /// By right state, a range of `images`, valid for the states in `known`.
-    ranges: Vec<(u32, u32)>,
-    known: ScratchSet,
+    ranges: IdVec<State, Range<usize>>,
+    known: ScratchSet<State>,
     images: Vec<State>,
 }
 
 impl<A: Implicit> Subsets<A> {
-    pub fn new(source: A, tracks: &[u32]) -> Self {
-        let (states, unions, lists, pending, seen, row) = Default::default();
-        Subsets { source, padding: Padding::new(tracks), states, unions, lists, pending, seen, row }
+    pub fn new(source: A, tracks: &[Track]) -> Self {
+        let (states, unions, lists, pending, met, seen, row, holders) = Default::default();
+        Subsets {
+            source,
+            padding: Padding::new(tracks),
+            states,
+            unions,
+            lists,
+            pending,
+            met,
+            seen,
+            row,
+            holders,
+        }
     }
 
     /// Drops subsumed members from sets, once it has done the work of `patience` passes over the
@@ -72,14 +91,16 @@ impl<A: Implicit> Subsets<A> {
         mut self,
         meter: &mut Meter,
     ) -> Result<Nondeterministic, Limit> {
-        let (mut roots, mut accepting) = (Vec::new(), Vec::new());
-        for state in 0..self.source.count(READER) as State {
+        let (mut roots, mut accepting) = (IdVec::default(), IdVec::default());
+        for state in State::range(self.source.count(READER)) {
             self.pending.push(self.source.read(READER, state, meter)?);
             roots.push(self.unite(READER, meter)?);
             accepting.push(self.padding.accepts(&mut self.source, state, meter)?);
         }
-        let mut sets = vec![Vec::new(); self.count(READER)];
-        (0..).zip(&mut sets).for_each(|(set, members)| self.states.decode(READER, set, members));
+        let mut sets = IdVec::filled(Vec::new(), self.count(READER));
+        sets.ids()
+            .zip(sets.iter_mut())
+            .for_each(|(set, members)| self.states.decode(READER, set, members));
         Ok(Nondeterministic {
             diagrams: Diagrams { nodes: self.take_nodes(READER), roots },
             sets,
@@ -105,8 +126,8 @@ impl<A: Implicit> Subsets<A> {
     fn unite(&mut self, sort: Sort, meter: &mut Meter) -> Result<Ref, Limit> {
         let start = self.lists.len();
         let track = self.gather(sort);
-        self.spend(Work::EDGE * 3 + Work::CELL * self.seen.members().len(), meter)?;
-        let union = if track == NO_TRACK {
+        self.spend(Work::EDGE * 3 + Work::CELL * self.met.members().len(), meter)?;
+        let union = if track == Track::NONE {
             self.seen.clear();
             self.lists[start..]
                 .iter()
@@ -114,15 +135,15 @@ impl<A: Implicit> Subsets<A> {
             Ref::leaf(self.state(sort, meter)?)
         } else {
             let unions = &mut self.unions[sort];
-            let (list, new) = unions.lists.intern_within(&self.lists[start..], &self.seen);
+            let (list, new) = unions.lists.intern_within(&self.lists[start..], &self.met);
             if new {
                 unions.known.push(None);
             }
-            match unions.known[list as usize] {
+            match unions.known[list] {
                 Some(known) => known,
                 None => {
                     let union = self.descend(sort, start, track, meter)?;
-                    *self.unions[sort].known[list as usize].insert(union)
+                    *self.unions[sort].known[list].insert(union)
                 }
             }
         };
@@ -133,23 +154,23 @@ impl<A: Implicit> Subsets<A> {
     /// Moves `pending` to a new list, without repeats, dead leaves or projected tests on top.
     /// Returns the first track that the list tests.
     #[inline]
-    fn gather(&mut self, sort: Sort) -> u32 {
+    fn gather(&mut self, sort: Sort) -> Track {
         let nodes = self.source.nodes(sort);
         let (dead, top) = (Ref::leaf(self.source.dead(sort)), Ref::leaf(self.source.top(sort)));
-        let (start, mut first) = (self.lists.len(), NO_TRACK);
-        self.seen.clear();
+        let (start, mut first) = (self.lists.len(), Track::NONE);
+        self.met.clear();
         while let Some(diagram) = self.pending.pop() {
             if diagram == top {
                 self.pending.clear();
                 self.lists.truncate(start);
                 self.lists.push(top.vertex());
-                return NO_TRACK;
+                return Track::NONE;
             }
-            if diagram == dead || !self.seen.insert(diagram.vertex()) {
+            if diagram == dead || !self.met.insert(diagram.vertex()) {
                 continue;
             }
             if !diagram.is_leaf() {
-                let node = nodes[diagram.index()];
+                let node = nodes[diagram.id()];
                 if self.padding.is_free(node.track) {
                     self.pending.extend([node.low, node.high]);
                     continue;
@@ -165,7 +186,7 @@ impl<A: Implicit> Subsets<A> {
         &mut self,
         sort: Sort,
         start: usize,
-        track: u32,
+        track: Track,
         meter: &mut Meter,
     ) -> Result<Ref, Limit> {
         self.spend(Work::ENTRY, meter)?;
@@ -205,23 +226,17 @@ impl<A: Implicit> Subsets<A> {
             self.seen.clear();
             self.collect(right, meter)?;
             let row = &mut self.row;
-            if row.ranges.len() <= right as usize {
-                row.ranges.resize(right as usize + 1, (0, 0));
-            }
-            let start = row.images.len() as u32;
+            let start = row.images.len();
             row.images.extend_from_slice(self.seen.members());
-            row.ranges[right as usize] =
-                (start, u32::try_from(row.images.len()).map_err(|_| Limit::Size)?);
+            *row.ranges.grown_to(right, 0..0) = start..row.images.len();
             row.known.insert(right);
         }
         self.seen.clear();
         let mut work = Work::NONE;
         for &right in &self.row.right_members {
-            let (start, end) = self.row.ranges[right as usize];
-            work += Work::READ * (1 + (end - start) as usize);
-            self.row.images[start as usize..end as usize]
-                .iter()
-                .for_each(|&state| _ = self.seen.insert(state));
+            let images = &self.row.images[self.row.ranges[right].clone()];
+            work += Work::READ * (1 + images.len());
+            self.seen.extend(images.iter().copied());
         }
         self.spend(work, meter)
     }
@@ -274,7 +289,7 @@ impl<A: Implicit> Implicit for Subsets<A> {
         self.unite(target, meter)
     }
 
-    fn nodes(&self, target: Sort) -> &[Node] {
+    fn nodes(&self, target: Sort) -> &Nodes {
         &self.unions[target].nodes
     }
 
@@ -303,6 +318,26 @@ impl<A: Implicit> Implicit for Subsets<A> {
         self.state(READER, meter)
     }
 
+    fn partners(&mut self, side: Side, state: State, partners: &mut Vec<State>) -> bool {
+        let (rows, columns) = self.shape().table().unwrap_or_default();
+        let (own, others) = side.arrange(rows, columns);
+        let (states, mut members, mut met) = (&self.states, Vec::new(), Vec::new());
+        states.decode(own, state, &mut members);
+        if !members.iter().all(|&member| self.source.partners(side, member, &mut met)) {
+            return false;
+        }
+        let holders = self.holders.of(side.other(), states.count(others), |set, enter| {
+            states.decode(others, set, &mut members);
+            members.iter().copied().for_each(enter);
+        });
+        met.sort_unstable();
+        met.dedup();
+        self.seen.clear();
+        self.seen.extend(met.iter().filter_map(|&member| holders.get(member)).flatten().copied());
+        partners.extend_from_slice(self.seen.members());
+        true
+    }
+
     fn dead(&self, sort: Sort) -> State {
         self.states.sinks(sort).0
     }
@@ -311,7 +346,7 @@ impl<A: Implicit> Implicit for Subsets<A> {
         self.states.sinks(sort).1
     }
 
-    fn take_nodes(&mut self, target: Sort) -> Vec<Node> {
+    fn take_nodes(&mut self, target: Sort) -> Nodes {
         std::mem::take(&mut self.unions[target].nodes)
     }
 }

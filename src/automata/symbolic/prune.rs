@@ -7,16 +7,17 @@
 
 use super::inclusion::Inclusion;
 use super::simulation::Quotient;
-use super::{Machine, Shape, Sort, State};
+use super::{Machine, Shape, Sort};
 use crate::kernel::budget::{Meter, unless_capped};
 use crate::kernel::error::Limit;
+use crate::kernel::ids::{State, Track};
 use crate::kernel::work::Work;
 
 /// The work that inclusion gets to show its worth, besides a few passes over the automaton.
 const TRIAL: Work = Work::reads(20_000);
 
 pub(super) struct Pruner {
-    projected: Vec<u32>,
+    projected: Vec<Track>,
     /// The subset construction's work so far.
     work: Work,
 
@@ -53,7 +54,7 @@ fn capped<T>(
 
 impl Pruner {
     /// It starts after the work of `patience` passes over `machine`.
-    pub fn new(machine: &Machine, projected: Vec<u32>, patience: usize) -> Pruner {
+    pub fn new(machine: &Machine, projected: Vec<Track>, patience: usize) -> Pruner {
         let weight = machine.weight();
         Pruner {
             projected,

@@ -2,11 +2,12 @@
 
 use std::hash::Hash;
 
-use super::{Implicit, Machine, NO_STATE, READER, SORTS, Shape, Sort, State, explore};
+use super::{Implicit, Machine, READER, SORTS, Shape, Sort, explore};
 use crate::kernel::budget::Meter;
-use crate::kernel::diagram::{Node, Ref};
+use crate::kernel::diagram::{Node, Nodes, Ref};
 use crate::kernel::error::Limit;
-use crate::kernel::numbering::Numbering;
+use crate::kernel::ids::{State, Track};
+use crate::kernel::numbering::IdNumbering;
 
 /// An automaton whose states are values of `S`, over tracks `0..tracks`.
 ///
@@ -32,8 +33,8 @@ impl<S: Copy + Eq + Hash> Script<'_, S> {
 
 struct Running<'f, S> {
     script: Script<'f, S>,
-    states: [Numbering<S>; SORTS],
-    nodes: [Vec<Node>; SORTS],
+    states: [IdNumbering<State, S>; SORTS],
+    nodes: [Nodes; SORTS],
 }
 
 impl<S: Copy + Eq + Hash> Running<'_, S> {
@@ -47,7 +48,7 @@ impl<S: Copy + Eq + Hash> Running<'_, S> {
         }
         let low = self.diagram(target, from, track + 1, letter)?;
         let high = self.diagram(target, from, track + 1, letter | 1 << track)?;
-        Node { track, low, high }.push_to(&mut self.nodes[target])
+        Node { track: Track::from_raw(track), low, high }.push_to(&mut self.nodes[target])
     }
 }
 
@@ -65,29 +66,29 @@ impl<S: Copy + Eq + Hash> Implicit for Running<'_, S> {
     }
 
     fn accepts(&mut self, state: State, _: &mut Meter) -> Result<bool, Limit> {
-        Ok((self.script.accepts)(self.states[self.shape().judged()].values[state as usize]))
+        Ok((self.script.accepts)(self.states[self.shape().judged()].values[state.index()]))
     }
 
     fn read(&mut self, target: Sort, state: State, _: &mut Meter) -> Result<Ref, Limit> {
-        self.diagram(target, self.states[READER].values[state as usize], 0, 0)
+        self.diagram(target, self.states[READER].values[state.index()], 0, 0)
     }
 
-    fn nodes(&self, target: Sort) -> &[Node] {
+    fn nodes(&self, target: Sort) -> &Nodes {
         &self.nodes[target]
     }
 
     fn combine(&mut self, left: State, right: State, _: &mut Meter) -> Result<State, Limit> {
         let (rows, columns) = self.shape().table().unwrap_or_default();
         let (left, right) =
-            (self.states[rows].values[left as usize], self.states[columns].values[right as usize]);
+            (self.states[rows].values[left.index()], self.states[columns].values[right.index()]);
         Ok(self.state(READER, (self.script.combine)(left, right)))
     }
 
     fn dead(&self, _: Sort) -> State {
-        NO_STATE
+        State::NONE
     }
 
     fn top(&self, _: Sort) -> State {
-        NO_STATE
+        State::NONE
     }
 }

@@ -7,10 +7,11 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Diagrams, Machine, State, Subsets};
+use super::{Diagrams, Machine, Names, Subsets};
 use crate::kernel::budget::Meter;
-use crate::kernel::diagram::{self, Builder, Node, Ref};
+use crate::kernel::diagram::{self, Builder, Copies, Node, Ref};
 use crate::kernel::error::Limit;
+use crate::kernel::ids::{IdVec, State, Track};
 use crate::kernel::partition::Partition;
 use crate::kernel::subsets::{ScratchSet, SubsetTable};
 use crate::kernel::work::{Space, Work};
@@ -18,75 +19,75 @@ use crate::kernel::work::{Space, Work};
 /// A nondeterministic word automaton. The leaves of its diagrams are indices into `sets`.
 pub(super) struct Nondeterministic {
     pub diagrams: Diagrams,
-    pub sets: Vec<Vec<State>>,
-    pub accepting: Vec<bool>,
+    pub sets: IdVec<State, Vec<State>>,
+    pub accepting: IdVec<State, bool>,
 }
 
 /// A projected automaton's quotient by its coarsest forward bisimulation.
 pub(super) struct Quotient {
     automaton: Nondeterministic,
     /// Each state's class, and a state of each class.
-    class_of: Vec<State>,
-    representatives: Vec<State>,
+    class_of: Names,
+    representatives: Names,
     /// By class, the other classes that simulate it, once that is known.
-    above: Option<Vec<FixedBitSet>>,
-    classes: ScratchSet,
+    above: Option<IdVec<State, FixedBitSet>>,
+    classes: ScratchSet<State>,
 }
 
 impl Quotient {
     /// Refines in whole rounds. The meter's cap keeps a long run from costing more than it saves.
-    pub fn new(machine: &Machine, projected: &[u32], meter: &mut Meter) -> Result<Quotient, Limit> {
+    pub fn new(
+        machine: &Machine,
+        projected: &[Track],
+        meter: &mut Meter,
+    ) -> Result<Quotient, Limit> {
         let whole = Subsets::new(machine, projected).into_nondeterministic(meter)?;
-        let (mut partition, mut moved) = (Partition::new(whole.accepting.len() as u32), Vec::new());
+        let (mut partition, mut moved) = (Partition::new(whole.accepting.len()), Vec::new());
         partition.mark_all();
-        partition.split(|state| whole.accepting[state as usize].into(), &mut moved);
+        partition.split(|state| whole.accepting[state].into(), &mut moved);
         loop {
             // Every state's diagram, with sets of blocks at the leaves: equal if its `Ref` is.
             let (mut table, mut blocks, mut leaves) =
-                (SubsetTable::default(), ScratchSet::default(), Vec::new());
+                (SubsetTable::default(), ScratchSet::default(), Names::default());
+            let class = |state: State| State::from_raw(partition.blocks()[state].raw());
             for set in &whole.sets {
                 meter.spend(Work::LOOKUP + Work::READ * set.len())?;
                 blocks.clear();
-                set.iter().for_each(|&state| _ = blocks.insert(partition.blocks()[state as usize]));
-                leaves.push(table.intern_within(blocks.members(), &blocks).0);
+                set.iter().for_each(|&state| _ = blocks.insert(class(state)));
+                leaves.push(State::from_raw(table.intern_within(blocks.members(), &blocks).0));
             }
-            let (mut builder, mut copies) = (Builder::default(), Vec::new());
-            let copy =
-                |diagram: Ref, copies: &[Ref]| diagram.map(copies, |set| leaves[set as usize]);
+            let (mut builder, mut copies) = (Builder::default(), Copies::default());
+            let copy = |diagram: Ref, copies: &Copies| diagram.map(copies, |set| leaves[set]);
             for node in &whole.diagrams.nodes {
                 meter.spend(Work::EDGE)?;
                 let (low, high) = (copy(node.low, &copies), copy(node.high, &copies));
                 copies.push(builder.node(Node { low, high, ..*node }, meter.budget())?);
             }
-            let root = |state: State| copy(whole.diagrams.roots[state as usize], &copies);
+            let root = |state: State| copy(whole.diagrams.roots[state], &copies);
             moved.clear();
             partition.mark_all();
-            partition.split(|state| root(state).0.into(), &mut moved);
+            partition.split(|state| root(state).vertex().raw().into(), &mut moved);
             if !moved.is_empty() {
                 continue;
             }
-            let class_of = partition.blocks().to_vec();
-            let mut representatives = vec![0; partition.block_count()];
-            (0..)
-                .zip(&class_of)
-                .for_each(|(state, &class)| representatives[class as usize] = state);
+            let class_of: Names =
+                partition.blocks().iter().map(|block| State::from_raw(block.raw())).collect();
+            let mut representatives = Names::filled(State::FIRST, partition.block_count());
+            class_of.entries().for_each(|(state, &class)| representatives[class] = state);
             // A set with the top state is cut down to it, so that state must stand for its class.
-            if let Some(&class) = class_of.get(machine.top[0] as usize) {
-                representatives[class as usize] = machine.top[0];
+            if let Some(&class) = class_of.get(machine.top[0]) {
+                representatives[class] = machine.top[0];
             }
             let mut sets =
-                vec![Vec::new(); leaves.iter().max().map_or(0, |&last| last as usize + 1)];
-            (0..).zip(&mut sets).for_each(|(set, members)| table.decode(set, members));
+                IdVec::filled(Vec::new(), leaves.iter().max().map_or(0, |last| last.index() + 1));
+            (0..).zip(sets.iter_mut()).for_each(|(set, members)| table.decode(set, members));
             let automaton = Nondeterministic {
                 diagrams: Diagrams {
                     nodes: builder.nodes,
                     roots: representatives.iter().map(|&state| root(state)).collect(),
                 },
                 sets,
-                accepting: representatives
-                    .iter()
-                    .map(|&state| whole.accepting[state as usize])
-                    .collect(),
+                accepting: representatives.iter().map(|&state| whole.accepting[state]).collect(),
             };
             return Ok(Quotient {
                 automaton,
@@ -111,20 +112,23 @@ impl Quotient {
     pub fn simulate(&mut self, meter: &mut Meter) -> Result<(), Limit> {
         let (automaton, count) = (&self.automaton, self.representatives.len());
         meter.budget().reserve(Space::BYTE * count * count / 8)?;
-        let fits = |small: usize| {
-            (0..count)
+        let fits = |small: State| {
+            State::range(count)
                 .filter(|&large| automaton.accepting[small] <= automaton.accepting[large])
+                .map(State::index)
                 .collect()
         };
-        let mut above: Vec<FixedBitSet> = (0..count).map(fits).collect();
+        let mut above: IdVec<State, FixedBitSet> = State::range(count).map(fits).collect();
         let (mut pending, mut changed) = (Vec::new(), true);
         while std::mem::take(&mut changed) {
-            for small in (0..count).rev() {
-                for large in above[small].clone().ones().filter(|&large| large != small) {
+            for small in State::range(count).rev() {
+                for large in
+                    above[small].clone().ones().map(State::new).filter(|&large| large != small)
+                {
                     pending.clear();
                     pending.push([small, large].map(|class| automaton.diagrams.roots[class]));
                     if !automaton.matches(&mut pending, &above, meter)? {
-                        above[small].remove(large);
+                        above[small].remove(large.index());
                         changed = true;
                     }
                 }
@@ -142,22 +146,20 @@ impl Quotient {
         meter: &mut Meter,
     ) -> Result<(), Limit> {
         self.classes.clear();
-        members.iter().for_each(|&state| _ = self.classes.insert(self.class_of[state as usize]));
+        members.iter().for_each(|&state| _ = self.classes.insert(self.class_of[state]));
         kept.clear();
         let Some(above) = &self.above else {
-            kept.extend(
-                self.classes.members().iter().map(|&class| self.representatives[class as usize]),
-            );
+            kept.extend(self.classes.members().iter().map(|&class| self.representatives[class]));
             return Ok(());
         };
-        let below = |small: State, large: State| above[small as usize].contains(large as usize);
+        let below = |small: State, large: State| above[small].contains(large.index());
         for &class in self.classes.members() {
             // Of two classes that simulate each other, the first stays.
             let beaten =
                 |&other: &State| below(class, other) && (other < class || !below(other, class));
             let winner = self.classes.members().iter().position(beaten);
             meter.spend(Work::READ * winner.unwrap_or(self.classes.members().len()) / 2)?;
-            kept.extend(winner.is_none().then(|| self.representatives[class as usize]));
+            kept.extend(winner.is_none().then(|| self.representatives[class]));
         }
         Ok(())
     }
@@ -169,7 +171,7 @@ impl Nondeterministic {
     fn matches(
         &self,
         pending: &mut Vec<[Ref; 2]>,
-        above: &[FixedBitSet],
+        above: &IdVec<State, FixedBitSet>,
         meter: &mut Meter,
     ) -> Result<bool, Limit> {
         while let Some([small, large]) = pending.pop() {
@@ -178,13 +180,9 @@ impl Nondeterministic {
                 continue;
             }
             if small.is_leaf() && large.is_leaf() {
-                let (small, large) =
-                    (&self.sets[small.state() as usize], &self.sets[large.state() as usize]);
+                let (small, large) = (&self.sets[small.state()], &self.sets[large.state()]);
                 meter.spend(Work::READ * small.len() * large.len() / 4)?;
-                if !small
-                    .iter()
-                    .all(|&p| large.iter().any(|&q| above[p as usize].contains(q as usize)))
-                {
+                if !small.iter().all(|&p| large.iter().any(|&q| above[p].contains(q.index()))) {
                     return Ok(false);
                 }
                 continue;

@@ -1,10 +1,11 @@
 //! The states of a subset construction: each set that is met is pruned once, and numbered.
 
 use super::prune::Pruner;
-use super::{Implicit, NO_STATE, SORTS, Sort, State};
+use super::{Implicit, SORTS, Sort};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
+use crate::kernel::ids::{IdVec, State};
 use crate::kernel::subsets::{ScratchSet, SubsetTable};
 use crate::kernel::work::Work;
 
@@ -18,11 +19,11 @@ pub(super) struct States {
 
 struct Sets {
     /// Every set met, before and after pruning, and the state of each.
-    table: SubsetTable,
-    state_of: Vec<State>,
-    set_of: Vec<u32>,
-    /// A short cut to the states of sets of up to two members, padded with `NO_STATE`.
-    small: FlatMap<2>,
+    table: SubsetTable<State>,
+    state_of: IdVec<u32, State>,
+    set_of: IdVec<State, u32>,
+    /// A short cut to the states of sets of up to two members, padded with `State::NONE`.
+    small: FlatMap<2, State, State>,
     dead: State,
     top: State,
 }
@@ -30,7 +31,7 @@ struct Sets {
 impl Default for Sets {
     fn default() -> Sets {
         let (table, state_of, set_of, small) = Default::default();
-        Sets { table, state_of, set_of, small, dead: NO_STATE, top: NO_STATE }
+        Sets { table, state_of, set_of, small, dead: State::NONE, top: State::NONE }
     }
 }
 
@@ -39,7 +40,7 @@ impl States {
         self.sorts[sort].set_of.len()
     }
 
-    /// The state of the empty set, and that of the source's top state, or `NO_STATE`.
+    /// The state of the empty set, and that of the source's top state, or `State::NONE`.
     #[inline]
     pub fn sinks(&self, sort: Sort) -> (State, State) {
         (self.sorts[sort].dead, self.sorts[sort].top)
@@ -50,21 +51,21 @@ impl States {
     pub fn of(
         &mut self,
         sort: Sort,
-        set: &ScratchSet,
+        set: &ScratchSet<State>,
         source: &impl Implicit,
         meter: &mut Meter,
     ) -> Result<State, Limit> {
         let top = source.top(sort);
         let pair = match *set.members() {
-            [] => [NO_STATE; 2],
-            [only] => [only, NO_STATE],
-            _ if set.contains(top) => [top, NO_STATE],
+            [] => [State::NONE; 2],
+            [only] => [only, State::NONE],
+            _ if set.contains(top) => [top, State::NONE],
             [a, b] => [a.min(b), a.max(b)],
             _ => {
                 let sets = &mut self.sorts[sort];
                 let met = sets.table.intern_within(set.members(), set).0;
-                return match sets.state_of.get(met as usize) {
-                    Some(&state) if state != NO_STATE => Ok(state),
+                return match sets.state_of.get(met) {
+                    Some(&state) if state != State::NONE => Ok(state),
                     _ => self.add(sort, met, source, meter),
                 };
             }
@@ -82,7 +83,7 @@ impl States {
         source: &impl Implicit,
         meter: &mut Meter,
     ) -> Result<State, Limit> {
-        let size = pair.iter().filter(|&&member| member != NO_STATE).count();
+        let size = pair.iter().filter(|&&member| member != State::NONE).count();
         let met = self.sorts[sort].table.intern(&pair[..size]).0;
         let state = self.add(sort, met, source, meter)?;
         self.sorts[sort].small.get_or(pair, state, meter.budget())
@@ -99,16 +100,15 @@ impl States {
         let sets = &mut self.sorts[sort];
         sets.table.decode(met, &mut self.members);
         meter.spend(Work::ENTRY + Work::READ * self.members.len())?;
-        let (met, mut set) = (met as usize, met as usize);
+        let mut set = met;
         if let Some((pruner, machine)) = self.pruner.as_mut().zip(source.explicit())
             && pruner.prune(machine, sort, &mut self.members, meter)?
         {
-            set = sets.table.intern(&self.members).0 as usize;
+            set = sets.table.intern(&self.members).0;
         }
-        sets.state_of.resize(sets.state_of.len().max(met.max(set) + 1), NO_STATE);
-        if sets.state_of[set] == NO_STATE {
-            sets.state_of[set] = sets.set_of.len() as State;
-            sets.set_of.push(set as u32);
+        sets.state_of.grown_to(met.max(set), State::NONE);
+        if sets.state_of[set] == State::NONE {
+            sets.state_of[set] = sets.set_of.push(set);
         }
         let state = sets.state_of[set];
         sets.state_of[met] = state;
@@ -122,6 +122,6 @@ impl States {
 
     #[inline]
     pub fn decode(&self, sort: Sort, state: State, members: &mut Vec<State>) {
-        self.sorts[sort].table.decode(self.sorts[sort].set_of[state as usize], members);
+        self.sorts[sort].table.decode(self.sorts[sort].set_of[state], members);
     }
 }

@@ -8,7 +8,7 @@ use super::inclusion::Inclusion;
 use super::simulation::Quotient;
 use super::*;
 use crate::kernel::budget::{Budget, Meter};
-use crate::kernel::diagram::Builder;
+use crate::kernel::diagram::{Builder, Node};
 
 const TRACKS: u32 = 3;
 const SHAPES: [Shape; 3] = [Shape::Word, Shape::Forest, Shape::Tree];
@@ -19,7 +19,7 @@ fn meter() -> Meter {
 
 fn read(machine: &Machine, target: Sort, state: State, letter: u32) -> State {
     let diagrams = &machine.diagrams[target];
-    diagrams.roots[state as usize].evaluate(&diagrams.nodes, |track| letter >> track & 1 == 1)
+    diagrams.roots[state].evaluate(&diagrams.nodes, |track| letter >> track.index() & 1 == 1)
 }
 
 /// A reachable automaton. A `chain` takes many rounds to refine, and so uses the inverse edges.
@@ -28,14 +28,14 @@ fn random_machine(random: &mut Rng, shape: Shape, size: usize, chain: bool) -> M
     shape
         .sorts()
         .for_each(|sort| machine.sizes[sort] = if chain { size } else { random.usize(1..=size) });
-    shape.starts().for_each(|sort| machine.start[sort] = 0);
+    shape.starts().for_each(|sort| machine.start[sort] = State::FIRST);
     let sizes = machine.sizes;
     // In a chain, states 2i and 2i + 1 behave alike, apart from a rare accident.
     let next = |random: &mut Rng, sort: Sort, level: usize| match chain
         && random.usize(..size * size * 4) > 0
     {
-        true => (2 * level + random.usize(..2)).min(size - 1) as State,
-        false => random.usize(..sizes[sort]).min(random.usize(..sizes[sort] + 1)) as State,
+        true => State::new((2 * level + random.usize(..2)).min(size - 1)),
+        false => State::new(random.usize(..sizes[sort]).min(random.usize(..sizes[sort] + 1))),
     };
     machine.accepting = (0..sizes[shape.judged()])
         .map(|state| if chain { state + 2 >= size } else { random.bool() })
@@ -46,7 +46,7 @@ fn random_machine(random: &mut Rng, shape: Shape, size: usize, chain: bool) -> M
             let mut level: Vec<Ref> = (0..1 << TRACKS)
                 .map(|letter| Ref::leaf(next(random, target, state / 2 + letter % 2)))
                 .collect();
-            for track in (0..TRACKS).rev() {
+            for track in (0..TRACKS).rev().map(Track::from_raw) {
                 let idle = !chain && random.bool();
                 let node =
                     |pair: &[Ref]| Node { track, low: pair[0], high: pair[usize::from(!idle)] };
@@ -62,7 +62,7 @@ fn random_machine(random: &mut Rng, shape: Shape, size: usize, chain: bool) -> M
     if let Some((rows, columns)) = shape.table() {
         let cells = (0..sizes[rows] * sizes[columns])
             .map(|at| next(random, READER, (at / sizes[columns]).max(at % sizes[columns]) / 2));
-        machine.table = Arc::new(cells.collect());
+        machine.table = Arc::new(Table::full(sizes[columns], cells.collect()));
     }
     machine.trim(&mut meter()).unwrap().0
 }
@@ -75,11 +75,12 @@ fn successors(machine: &Machine, sort: Sort, state: State) -> Vec<(Sort, State)>
     }
     match machine.shape.table() {
         Some((rows, _)) if sort == rows => {
-            all.extend(machine.row(state).iter().map(|&cell| (READER, cell)))
+            all.extend(machine.table.row(state).map(|cell| (READER, cell)))
         }
         Some((rows, columns)) if sort == columns => {
             all.extend(
-                (0..machine.sizes[rows] as State).map(|left| (READER, machine.cell(left, state))),
+                State::range(machine.sizes[rows])
+                    .map(|left| (READER, machine.table.cell(left, state))),
             );
         }
         _ => {}
@@ -97,9 +98,9 @@ fn classes_by_refinement(machine: &Machine) -> [Vec<usize>; SORTS] {
         let refined = std::array::from_fn(|sort| {
             let mut names = BTreeMap::new();
             let name = |state: usize| {
-                let next = successors(machine, sort, state as State).into_iter();
+                let next = successors(machine, sort, State::new(state)).into_iter();
                 let next: Vec<usize> =
-                    next.map(|(sort, state)| classes[sort][state as usize]).collect();
+                    next.map(|(sort, state)| classes[sort][state.index()]).collect();
                 let fresh = names.len();
                 *names.entry((classes[sort][state], next)).or_insert(fresh)
             };
@@ -141,7 +142,7 @@ fn accepts(machine: &Machine, seed: u64) -> bool {
     let (at, start) = ((machine.shape, machine.shape.judged(), 5), |sort| machine.start[sort]);
     let read = |target, state, letter| read(machine, target, state, letter);
     machine.accepting
-        [run(at, &mut Rng::with_seed(seed), &start, &read, &|l, r| machine.cell(l, r)) as usize]
+        [run(at, &mut Rng::with_seed(seed), &start, &read, &|l, r| machine.table.cell(l, r))]
 }
 
 #[test]
@@ -151,16 +152,14 @@ fn minimisation_agrees_with_plain_refinement() {
         let chain = case % 20 == 0;
         let machine = random_machine(random, shape, if chain { 90 } else { 7 }, chain);
         let classes = classes_by_refinement(&machine);
-        let color = |state: State| machine.accepting[state as usize].into();
+        let color = |state: State| machine.accepting[state].into();
         let (minimal, names) = machine.minimize_by(color, &mut meter()).unwrap();
         assert_eq!(
             minimal.sizes,
             classes.each_ref().map(|classes| BTreeSet::from_iter(classes).len()),
             "case {case}"
         );
-        assert!(
-            names.iter().map(|&name| name as usize).eq(classes[shape.judged()].iter().copied())
-        );
+        assert!(names.iter().map(|&name| name.index()).eq(classes[shape.judged()].iter().copied()));
         assert!((0..20).all(|seed| accepts(&minimal, seed) == accepts(&machine, seed)));
     }
 }
@@ -170,13 +169,14 @@ fn a_partition_that_is_no_congruence_has_no_quotient() {
     let random = &mut Rng::with_seed(2);
     for shape in SHAPES.into_iter().cycle().take(300) {
         let minimal = random_machine(random, shape, 6, false).minimize(&mut meter()).unwrap();
-        let mut names = minimal.sizes.map(|size| (0..size as State).collect::<Vec<_>>());
+        let mut names = minimal.sizes.map(|size| State::range(size).collect::<Names>());
         let sort = random.usize(shape.sorts());
         let alike = |state: usize| {
-            sort != shape.judged() || minimal.accepting[state] == minimal.accepting[0]
+            sort != shape.judged()
+                || minimal.accepting[State::new(state)] == minimal.accepting[State::FIRST]
         };
         if minimal.sizes[sort] > 1 && alike(minimal.sizes[sort] - 1) {
-            names[sort][minimal.sizes[sort] - 1] = 0;
+            names[sort][State::new(minimal.sizes[sort] - 1)] = State::FIRST;
             assert_eq!(minimal.quotient(&names, &mut meter()), Ok(None));
         }
     }
@@ -215,7 +215,7 @@ fn projection_agrees_with_running_on_sets() {
         };
         let combine = |left: Set, right: Set| {
             left.iter()
-                .flat_map(|&l| right.iter().map(move |&r| machine.cell(l, r)))
+                .flat_map(|&l| right.iter().map(move |&r| machine.table.cell(l, r)))
                 .collect::<Set>()
         };
         let mut starts = machine.start.map(|state| Set::from([state]));
@@ -225,7 +225,8 @@ fn projection_agrees_with_running_on_sets() {
                 .into_iter()
                 .for_each(|sort| starts[sort].extend(step(sort, pairs.clone(), 0)));
         }
-        let tracks: Vec<u32> = (0..TRACKS).filter(|track| mask >> track & 1 == 1).collect();
+        let tracks: Vec<Track> =
+            (0..TRACKS).filter(|track| mask >> track & 1 == 1).map(Track::from_raw).collect();
         let plain = explore(Subsets::new(machine, &tracks), &mut meter()).unwrap();
         let pruned = explore(Subsets::new(machine, &tracks).pruned(0), &mut meter()).unwrap();
         for seed in 0..20 {
@@ -239,7 +240,7 @@ fn projection_agrees_with_running_on_sets() {
             for _ in (0..machine.state_count()).filter(|_| shape == Shape::Word) {
                 states.extend(step(READER, states.clone(), 0));
             }
-            let expected = states.iter().any(|&state| machine.accepting[state as usize]);
+            let expected = states.iter().any(|&state| machine.accepting[state]);
             assert_eq!((accepts(&plain, seed), accepts(&pruned, seed)), (expected, expected));
         }
     }
@@ -251,7 +252,7 @@ fn inclusion_is_the_greatest_simulation() {
     for (case, shape) in (0..300).zip(SHAPES.into_iter().cycle()) {
         let machine =
             &random_machine(random, shape, 8, case % 2 == 0).minimize(&mut meter()).unwrap();
-        let states = |sort| 0..machine.sizes[sort] as State;
+        let states = |sort| State::range(machine.sizes[sort]);
         let all: Vec<_> = shape
             .sorts()
             .flat_map(|sort| {
@@ -259,7 +260,7 @@ fn inclusion_is_the_greatest_simulation() {
             })
             .collect();
         let fits = |&(sort, p, q): &(Sort, State, State)| {
-            sort != shape.judged() || machine.accepting[p as usize] <= machine.accepting[q as usize]
+            sort != shape.judged() || machine.accepting[p] <= machine.accepting[q]
         };
         let mut below: BTreeSet<_> = all.iter().copied().filter(fits).collect();
         while let Some(&broken) = below.iter().find(|&&(sort, p, q)| {
@@ -286,7 +287,7 @@ fn simulation_after_projection_is_the_greatest_one() {
             &random_machine(random, Shape::Word, 10, case % 2 == 0).minimize(&mut meter()).unwrap();
         let track = random.u32(..TRACKS);
         let states =
-            || (0..machine.sizes[READER] as State).filter(|&state| state != machine.dead[READER]);
+            || State::range(machine.sizes[READER]).filter(|&state| state != machine.dead[READER]);
         let next = |state, letter: u32| {
             let both = [letter & !(1 << track), letter | 1 << track]
                 .map(|letter| read(machine, READER, state, letter));
@@ -298,11 +299,11 @@ fn simulation_after_projection_is_the_greatest_one() {
         };
         let mut accepting = machine.accepting.clone();
         for state in states().cycle().take(machine.state_count().pow(2)) {
-            accepting[state as usize] |= next(state, 0).any(|state| accepting[state as usize]);
+            accepting[state] |= next(state, 0).any(|state| accepting[state]);
         }
         let pairs = || states().flat_map(|p| states().map(move |q| (p, q)));
         let mut below: BTreeSet<_> =
-            pairs().filter(|&(p, q)| accepting[p as usize] <= accepting[q as usize]).collect();
+            pairs().filter(|&(p, q)| accepting[p] <= accepting[q]).collect();
         while let Some(&broken) = below.iter().find(|&&(p, q)| {
             !(0..1 << TRACKS).all(|letter| {
                 next(p, letter).all(|p| next(q, letter).any(|q| below.contains(&(p, q))))
@@ -311,7 +312,7 @@ fn simulation_after_projection_is_the_greatest_one() {
             below.remove(&broken);
         }
         let (mut quotient, mut kept) =
-            (Quotient::new(machine, &[track], &mut meter()).unwrap(), Vec::new());
+            (Quotient::new(machine, &[Track::from_raw(track)], &mut meter()).unwrap(), Vec::new());
         for (p, q) in pairs() {
             quotient.reduce(&[p, q], &mut kept, &mut meter()).unwrap();
             assert!(
@@ -339,4 +340,76 @@ fn simulation_after_projection_is_the_greatest_one() {
         }
     }
     assert!(strict > 100);
+}
+
+/// A minimal forest automaton in which few cells are alive, with its table full and with it sparse.
+fn mostly_dead(random: &mut Rng, size: usize) -> [Machine; 2] {
+    let mut machine = random_machine(random, Shape::Forest, size, true);
+    let [height, width, ..] = machine.sizes;
+    let dead = [height, width].map(State::new);
+    machine.sizes = [height + 1, width + 1, 0, 0];
+    machine.accepting.push(false);
+    machine.diagrams[VERTICAL].roots.push(Ref::leaf(dead[1]));
+    let mut cells = vec![dead[0]; (height + 1) * (width + 1)];
+    for left in State::range(height) {
+        for right in [left.index() % width, random.usize(..width), random.usize(..3)] {
+            cells[left.index() * (width + 1) + right] = State::new(random.usize(..height));
+        }
+    }
+    machine.table = Arc::new(Table::full(width + 1, cells));
+    let sparse = machine.normalize(&mut meter()).unwrap();
+    [in_full(&sparse), sparse]
+}
+
+fn in_full(machine: &Machine) -> Machine {
+    let rows = State::range(machine.sizes[HORIZONTAL]).flat_map(|left| machine.table.row(left));
+    let table = Arc::new(Table::full(machine.sizes[VERTICAL], rows.collect()));
+    Machine { table, ..machine.clone() }
+}
+
+/// The product, from every pair of states that can be reached, and with a full table.
+fn product_by_definition(a: &Machine, b: &Machine) -> Machine {
+    let read = &|target, [p, q]: [State; 2], x| [read(a, target, p, x), read(b, target, q, x)];
+    let dead = [State::FIRST, b.dead[READER]];
+    let combine = &|[p, q]: [State; 2], [r, s]: [State; 2]| {
+        let both = [a.table.cell(p, r), b.table.cell(q, s)];
+        if both[1] == dead[1] { dead } else { both }
+    };
+    let accepts = &|[p, q]: [State; 2]| a.accepting[p] && b.accepting[q];
+    let start = [a.start[READER], b.start[READER]];
+    Script { shape: Shape::Forest, tracks: TRACKS, start, read, combine, accepts }
+        .build(&mut meter())
+        .unwrap()
+}
+
+#[test]
+fn sparse_tables_give_what_full_ones_do() {
+    let (random, mut sparse_results) = (&mut Rng::with_seed(7), 0);
+    let canonical = |machine: &Machine| machine.trim(&mut meter()).unwrap().0;
+    let least = |machine: &Machine| {
+        shortest(&mut &*machine, &[], None, &mut meter()).unwrap().map(|found| found.size)
+    };
+    for size in [40, 60, 150, 1200] {
+        let [full, sparse] = mostly_dead(random, size);
+        assert_eq!(canonical(&full), canonical(&sparse));
+        assert_eq!(least(&full), least(&sparse));
+        let other = random_machine(random, Shape::Forest, 3, false).minimize(&mut meter()).unwrap();
+        if size > 150 {
+            assert!(sparse.table.stored() < sparse.sizes[0] * sparse.sizes[1] / 8);
+            assert_eq!(sparse.minimize(&mut meter()).unwrap().sizes, sparse.sizes);
+            continue;
+        }
+        let product =
+            explore(Product::new(&other, &sparse, Connective::And), &mut meter()).unwrap();
+        sparse_results += usize::from(product.table.blank().is_some());
+        let minimal = canonical(&product.minimize(&mut meter()).unwrap());
+        assert_eq!(minimal, canonical(&in_full(&product).minimize(&mut meter()).unwrap()));
+        assert_eq!(minimal, canonical(&product_by_definition(&other, &full)));
+        let [by_partners, by_all] = [&sparse, &full].map(|machine| {
+            let subsets = explore(Subsets::new(machine, &[Track::new(7)]), &mut meter()).unwrap();
+            canonical(&subsets.minimize(&mut meter()).unwrap())
+        });
+        assert_eq!(by_partners, by_all);
+    }
+    assert!(sparse_results > 0);
 }

@@ -4,10 +4,11 @@ mod embed;
 pub(crate) mod labelled;
 
 pub(crate) use self::embed::Embedded;
-use super::symbolic::{Diagrams, Machine, NO_STATE, READER, State};
+use super::symbolic::{Diagrams, Machine, READER};
 use crate::kernel::budget::Meter;
-use crate::kernel::diagram::{Node, Ref};
+use crate::kernel::diagram::{Copies, Node, Nodes, Ref};
 use crate::kernel::error::Limit;
+use crate::kernel::ids::{IdVec, State, Track};
 use crate::kernel::signature::{Shape, Variable};
 use crate::kernel::work::{Space, Work};
 
@@ -30,7 +31,7 @@ pub enum DontCare {
 pub struct WordAutomaton {
     pub(crate) diagrams: Diagrams,
     /// By state.
-    pub(crate) values: Vec<Option<bool>>,
+    pub(crate) values: IdVec<State, Option<bool>>,
     pub(crate) variables: Vec<Variable>,
 }
 
@@ -49,48 +50,49 @@ impl WordAutomaton {
     pub fn diagram_nodes(&self) -> usize {
         let Diagrams { nodes, roots } = &self.diagrams;
         let children = nodes.iter().flat_map(|node| [&node.low, &node.high]);
-        let initial_is_leaf = children.chain(roots).any(|&diagram| diagram == Ref::leaf(0));
+        let initial_is_leaf =
+            children.chain(roots).any(|&diagram| diagram == Ref::leaf(State::FIRST));
         nodes.len() + self.states() - usize::from(!initial_is_leaf)
     }
 
     /// Whether a state accepts, or `None` if it does not care or does not exist.
     pub fn value(&self, state: usize) -> Option<bool> {
-        self.values.get(state).copied().flatten()
+        (*self.values).get(state).copied().flatten()
     }
 
     /// Where `state` goes on the letter with these bits, if it is a state. Missing bits are 0.
     pub fn step(&self, state: usize, letter: &[bool]) -> Option<usize> {
-        let bit = |track: u32| letter.get(track as usize) == Some(&true);
-        Some(self.diagrams.roots.get(state)?.evaluate(&self.diagrams.nodes, bit) as usize)
+        let bit = |track: Track| letter.get(track.index()) == Some(&true);
+        Some((*self.diagrams.roots).get(state)?.evaluate(&self.diagrams.nodes, bit).index())
     }
 
     /// Minimises a machine whose states are all reachable and have these `values`. It reads the
     /// variable with index `place(track)` on each track.
     pub(crate) fn minimal(
         machine: &Machine,
-        values: &[Option<bool>],
+        values: &IdVec<State, Option<bool>>,
         variables: Vec<Variable>,
-        place: impl Fn(u32) -> u32,
+        place: impl Fn(Track) -> Track,
         meter: &mut Meter,
     ) -> Result<WordAutomaton, Limit> {
-        let color = |state: State| values[state as usize].map_or(2, u64::from);
+        let color = |state: State| values[state].map_or(2, u64::from);
         let (minimal, names) = machine.minimize_by(color, meter)?;
-        let mut merged = vec![None; minimal.state_count()];
-        names.iter().zip(values).for_each(|(&name, &value)| merged[name as usize] = value);
+        let mut merged = IdVec::filled(None, minimal.state_count());
+        names.iter().zip(values).for_each(|(&name, &value)| merged[name] = value);
         let (mut numbered, before) = minimal.retrack(place, meter)?.trim(meter)?;
         Ok(WordAutomaton {
             diagrams: std::mem::take(&mut numbered.diagrams[READER]),
-            values: before.iter().map(|&state| merged[state as usize]).collect(),
+            values: before.iter().map(|&state| merged[state]).collect(),
             variables,
         })
     }
 }
 
 /// A word automaton of which no sink is known, so that a product keeps all pairs apart.
-pub(crate) fn machine(diagrams: Diagrams, accepting: Vec<bool>, start: usize) -> Machine {
+pub(crate) fn machine(diagrams: Diagrams, accepting: IdVec<State, bool>, start: State) -> Machine {
     let mut machine = Machine::blank(Shape::Word);
     machine.sizes[READER] = accepting.len();
-    machine.start[READER] = State::try_from(start).unwrap_or(NO_STATE);
+    machine.start[READER] = start;
     machine.diagrams[READER] = diagrams;
     machine.accepting = accepting;
     machine
@@ -100,17 +102,17 @@ pub(crate) fn machine(diagrams: Diagrams, accepting: Vec<bool>, start: usize) ->
 /// Gives the copy of each root.
 pub(crate) fn copy_diagrams(
     old: &Diagrams,
-    new_track: impl Fn(u32) -> Option<u32>,
-    nodes: &mut Vec<Node>,
+    new_track: impl Fn(Track) -> Option<Track>,
+    nodes: &mut Nodes,
     meter: &mut Meter,
-) -> Result<Vec<Ref>, Limit> {
+) -> Result<IdVec<State, Ref>, Limit> {
     meter.budget().reserve(Space::of::<Node>() * 2 * old.nodes.len())?;
     meter.spend(Work::READ * old.nodes.len())?;
-    let mut copies = Vec::with_capacity(old.nodes.len());
+    let mut copies = Copies::from(Vec::with_capacity(old.nodes.len()));
     for node in &old.nodes {
-        let (low, high) = (node.low.map(&copies, |q| q), node.high.map(&copies, |q| q));
+        let (low, high) = (node.low.copied(&copies), node.high.copied(&copies));
         let copy = new_track(node.track).map(|track| Node { track, low, high }.push_to(nodes));
         copies.push(copy.unwrap_or(Ok(low))?);
     }
-    Ok(old.roots.iter().map(|root| root.map(&copies, |q| q)).collect())
+    Ok(old.roots.iter().map(|root| root.copied(&copies)).collect())
 }

@@ -59,7 +59,8 @@ fn count(
 }
 
 /// Accepts if each of the tracks `0..count` is well formed.
-pub(crate) fn singles(shape: Shape, count: u32, meter: &mut Meter) -> Result<Machine, Limit> {
+pub(crate) fn singles(shape: Shape, count: usize, meter: &mut Meter) -> Result<Machine, Limit> {
+    let count = u32::try_from(count).map_err(|_| Limit::Size)?;
     if shape == Shape::Word {
         return word::singles(count, meter);
     }

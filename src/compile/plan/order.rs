@@ -9,7 +9,7 @@ use crate::logic::{Formula, Var};
 
 /// Weighted pairs of local variables, by index.
 #[derive(Clone, Default)]
-pub(crate) struct Affinity(Vec<(u32, u32, f32)>);
+pub(crate) struct Affinity(Vec<(usize, usize, f32)>);
 
 fn is_node(var: &Var) -> bool {
     var.kind() == Kind::Node
@@ -25,11 +25,11 @@ impl Affinity {
         const CLIQUE: usize = 6;
         let mut pairs = Vec::new();
         let mut attract = |a: Var, b: Var, weight: f32| {
-            pairs.push((a.min(b).index() as u32, a.max(b).index() as u32, weight));
+            pairs.push((a.min(b).index(), a.max(b).index(), weight));
         };
         for (part, affinity) in parts {
             for &(a, b, weight) in &affinity.0 {
-                attract(part.args[a as usize], part.args[b as usize], weight);
+                attract(part.args[a], part.args[b], weight);
             }
         }
         for nodes in [true, false] {
@@ -46,7 +46,7 @@ impl Affinity {
         Affinity::merged(pairs)
     }
 
-    fn merged(mut pairs: Vec<(u32, u32, f32)>) -> Affinity {
+    fn merged(mut pairs: Vec<(usize, usize, f32)>) -> Affinity {
         pairs.sort_by_key(|&(a, b, _)| (a, b));
         pairs.dedup_by(|next, kept| {
             let same = (next.0, next.1) == (kept.0, kept.1);
@@ -61,8 +61,8 @@ impl Affinity {
     fn neighbours(&self, count: usize) -> Vec<Vec<(usize, f32)>> {
         let mut neighbours = vec![Vec::new(); count];
         for &(a, b, weight) in &self.0 {
-            neighbours[a as usize].push((b as usize, weight));
-            neighbours[b as usize].push((a as usize, weight));
+            neighbours[a].push((b, weight));
+            neighbours[b].push((a, weight));
         }
         neighbours
     }
@@ -70,17 +70,14 @@ impl Affinity {
     /// What is left among the first `params` of `locals` variables when the others are bound: the
     /// closest neighbours of a bound variable attract each other. Only strong pairs are kept.
     pub fn bind(&self, params: usize, locals: usize) -> Affinity {
-        let mut pairs: Vec<_> =
-            self.0.iter().copied().filter(|pair| (pair.1 as usize) < params).collect();
+        let mut pairs: Vec<_> = self.0.iter().copied().filter(|pair| pair.1 < params).collect();
         if locals > params {
             for mut near in self.neighbours(locals).split_off(params) {
                 near.retain(|&(other, _)| other < params);
                 near.sort_by(|a, b| b.1.total_cmp(&a.1));
                 near.truncate(4);
                 for (at, &(a, _)) in near.iter().enumerate() {
-                    let with = |&(b, weight): &(usize, f32)| {
-                        (a.min(b) as u32, a.max(b) as u32, weight / 2.0)
-                    };
+                    let with = |&(b, weight): &(usize, f32)| (a.min(b), a.max(b), weight / 2.0);
                     pairs.extend(near[at + 1..].iter().map(with));
                 }
             }
@@ -132,7 +129,7 @@ impl Affinity {
         // less those still ahead.
         let (mut step, mut passed) = (vec![0.0f64; order.len()], vec![0.0f64; order.len()]);
         for &(a, b, weight) in &self.0 {
-            if let (Some(a), Some(b)) = (place[a as usize], place[b as usize]) {
+            if let (Some(a), Some(b)) = (place[a], place[b]) {
                 step[a.min(b)] += f64::from(weight);
                 step[a.max(b)] -= f64::from(weight);
             }

@@ -9,12 +9,13 @@
 use super::rounds::{Compiler, Progress};
 use crate::automata::symbolic::Connective;
 use crate::compile::join::sequence;
-use crate::compile::operations::Workshop;
+use crate::compile::joiner::Joiner;
 use crate::compile::piece::Piece;
 use crate::compile::plan::{Operand, Task};
 use crate::compile::search::unfold::Term;
 use crate::kernel::budget::unless_capped;
 use crate::kernel::error::Limit;
+use crate::kernel::ids::Track;
 use crate::kernel::work::Work;
 
 impl Compiler<'_> {
@@ -23,15 +24,15 @@ impl Compiler<'_> {
         &self,
         task: &Task,
         progress: &mut Progress,
-        shop: &mut Workshop,
+        joiner: &mut Joiner,
     ) -> Result<(), Limit> {
         if task.connective != Connective::And {
             return Ok(());
         }
-        let mut side = self.workshop(&task.kinds);
+        let mut side = self.joiner(&task.kinds);
         side.until = self.context_work;
         let mut attempt = || {
-            if let Some((at, block)) = shop.suspended_projection(&progress.pieces) {
+            if let Some((at, block)) = joiner.suspended_projection(&progress.pieces) {
                 let Some(context) =
                     side.context(&progress.pieces, &progress.pieces[at].tracks, Some(at))?
                 else {
@@ -39,7 +40,7 @@ impl Compiler<'_> {
                 };
                 let term = Term::exists(block, progress.pieces[at].clone());
                 progress.pieces[at] = side.solve(&term, context)?;
-                shop.suspended = None;
+                joiner.suspended = None;
             }
             let waiting = progress.waiting.get_or_insert_default();
             for at in (0..waiting.len()).rev() {
@@ -51,7 +52,7 @@ impl Compiler<'_> {
             Ok(())
         };
         let result = attempt();
-        shop.meter.charge(side.meter.spent());
+        joiner.meter.charge(side.meter.spent());
         unless_capped(result).map(drop)
     }
 
@@ -60,12 +61,12 @@ impl Compiler<'_> {
         &self,
         operand: &Operand,
         context: Piece,
-        outer: &mut Workshop,
+        outer: &mut Joiner,
     ) -> Result<Piece, Limit> {
         outer.meter.set_cap(outer.until);
         let unfolded = self.unfold(operand, outer.kinds, &mut outer.meter)?;
-        let context = context.retrack(|track| unfolded.outer[track as usize], &mut outer.meter)?;
-        let mut inner = self.workshop(&unfolded.kinds);
+        let context = context.retrack(|track| unfolded.outer[track], &mut outer.meter)?;
+        let mut inner = self.joiner(&unfolded.kinds);
         inner.until = outer.until - outer.meter.spent();
         let solved = crate::kernel::stack::with_depth(
             unfolded.kinds.len(),
@@ -78,18 +79,18 @@ impl Compiler<'_> {
     }
 }
 
-impl Workshop<'_> {
+impl Joiner<'_> {
     /// The conjunction of the pieces that have something to say about `tracks`, as far as it is
     /// cheap. Pieces about nothing but labels and shape always have.
     fn context(
         &mut self,
         pieces: &[Piece],
-        tracks: &[u32],
+        tracks: &[Track],
         except: Option<usize>,
     ) -> Result<Option<Piece>, Limit> {
         let informs = |piece: &Piece| {
             let mut variables =
-                piece.tracks.iter().filter(|&&track| track >= self.label_bits).peekable();
+                piece.tracks.iter().filter(|&&track| track >= self.first_variable).peekable();
             piece.machine.as_constant().is_none()
                 && !piece.single
                 && (variables.peek().is_none() || variables.any(|track| tracks.contains(track)))
@@ -121,11 +122,11 @@ impl Workshop<'_> {
             sequence(&mut pieces, &context.tracks);
             let mut sum = context.clone();
             loop {
-                let unused = |track: &u32| {
+                let unused = |track: &Track| {
                     !pieces.iter().any(|piece| piece.has(*track))
                         && !terms.iter().any(|term| term.has(*track))
                 };
-                let finished: Vec<u32> = term
+                let finished: Vec<Track> = term
                     .bound
                     .iter()
                     .copied()

@@ -10,15 +10,15 @@ use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, PoisonError, RwLock, RwLockReadGuard};
 use std::time::{Duration, Instant};
 
-use super::workers::Crew;
+use super::workers::Workers;
 use crate::automata::forest::Alphabet;
-use crate::compile::operations::{Operation, Singles, Workshop};
+use crate::compile::joiner::{Joiner, Operation, Singles};
 use crate::compile::piece::Piece;
-use crate::compile::plan::{Operand, Plan};
+use crate::compile::plan::{Kinds, Operand, Plan, TaskId};
 use crate::kernel::budget::{Meter, unless_capped};
 use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::ids::IdVec;
 use crate::kernel::options::Options;
-use crate::kernel::signature::Kind;
 use crate::kernel::stack;
 use crate::kernel::stats::Effort;
 use crate::kernel::work::Work;
@@ -47,7 +47,7 @@ pub(crate) struct Compiler<'a> {
     pub plan: &'a Plan,
     pub options: &'a Options,
     pub alphabet: &'a Alphabet,
-    progress: Vec<RwLock<Progress>>,
+    progress: IdVec<TaskId, RwLock<Progress>>,
     singles: Singles,
     /// The cap of the latest round.
     pub cap: Work,
@@ -99,7 +99,7 @@ impl<'a> Compiler<'a> {
         *self.spent.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn progress(&self, task: usize) -> RwLockReadGuard<'_, Progress> {
+    pub fn progress(&self, task: TaskId) -> RwLockReadGuard<'_, Progress> {
         self.progress[task].read().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -110,12 +110,12 @@ impl<'a> Compiler<'a> {
             return Ok(None);
         };
         let tracks = task.tracks_in(operand, |track| track);
-        Ok(Some(piece.retrack(|track| tracks[track as usize], meter)?.negated_if(operand.negated)))
+        Ok(Some(piece.retrack(|track| tracks[track], meter)?.negated_if(operand.negated)))
     }
 
     /// An operand's task, one that it is waiting for, and so on inward.
-    fn wait(&self, operand: &Operand) -> impl Iterator<Item = usize> {
-        let inner = |&task: &usize| Some(self.progress(task).waiting.as_ref()?.first()?.task);
+    fn wait(&self, operand: &Operand) -> impl Iterator<Item = TaskId> {
+        let inner = |&task: &TaskId| Some(self.progress(task).waiting.as_ref()?.first()?.task);
         std::iter::successors(Some(operand.task), inner)
     }
 
@@ -152,7 +152,7 @@ impl<'a> Compiler<'a> {
                 Error::from(Limit::Expansion).during(Compiling(self.obstacle(goal).cloned()))
             );
         }
-        let mut wanted = vec![false; self.progress.len()];
+        let mut wanted = IdVec::filled(false, self.progress.len());
         let mut tasks = self.unfinished_below(goals, &mut wanted);
         let mut side_tasks = self.unfinished_below(probes, &mut wanted);
         for (progress, _) in self.progress.iter_mut().zip(wanted).filter(|(_, wanted)| !wanted) {
@@ -169,7 +169,7 @@ impl<'a> Compiler<'a> {
             if tasks.len() > 2
                 && let Some(pool) = self.pool()
             {
-                return Crew::new(self, &tasks).run(pool);
+                return Workers::new(self, &tasks).run(pool);
             }
         }
         Ok(())
@@ -177,8 +177,12 @@ impl<'a> Compiler<'a> {
 
     /// Marks the tasks that `goals` need as `wanted`. Lists those that were not marked before and
     /// are not done, users first.
-    fn unfinished_below(&self, goals: &[&Operand], wanted: &mut [bool]) -> Vec<usize> {
-        let (mut pending, mut tasks): (Vec<usize>, _) =
+    fn unfinished_below(
+        &self,
+        goals: &[&Operand],
+        wanted: &mut IdVec<TaskId, bool>,
+    ) -> Vec<TaskId> {
+        let (mut pending, mut tasks): (Vec<TaskId>, _) =
             (goals.iter().map(|goal| goal.task).collect(), Vec::new());
         while let Some(at) = pending.pop() {
             let progress = self.progress(at);
@@ -192,11 +196,11 @@ impl<'a> Compiler<'a> {
         tasks
     }
 
-    pub fn workshop<'w>(&'w self, kinds: &'w [Kind]) -> Workshop<'w> {
-        Workshop {
+    pub fn joiner<'w>(&'w self, kinds: &'w Kinds) -> Joiner<'w> {
+        Joiner {
             shape: self.store.shape,
             switches: self.options.switches,
-            label_bits: self.alphabet.bits(),
+            first_variable: self.alphabet.first_variable(),
             kinds,
             singles: &self.singles,
             cap: self.cap,
@@ -208,22 +212,22 @@ impl<'a> Compiler<'a> {
     }
 
     /// Takes a task as far as the cap allows.
-    pub fn advance(&self, at: usize) -> Result<()> {
+    pub fn advance(&self, at: TaskId) -> Result<()> {
         let task = &self.plan.tasks[at];
         let span = self.store.span(task.id);
         self.options.budget.begin(Compiling(span.cloned()));
-        let (started, mut shop) = (Instant::now(), self.workshop(&task.kinds));
+        let (started, mut joiner) = (Instant::now(), self.joiner(&task.kinds));
         let mut progress = self.progress[at].write().unwrap_or_else(PoisonError::into_inner);
-        shop.suspended = progress.suspended.take();
-        let result = shop.meter.check().and_then(|()| {
+        joiner.suspended = progress.suspended.take();
+        let result = joiner.meter.check().and_then(|()| {
             stack::with_depth(task.kinds.len(), crate::compile::FRAME, || {
-                self.work(task, &mut progress, &mut shop)
+                self.work(task, &mut progress, &mut joiner)
             })
         });
-        progress.suspended = shop.suspended;
-        *self.spent.lock().unwrap_or_else(PoisonError::into_inner) += shop.meter.spent();
+        progress.suspended = joiner.suspended;
+        *self.spent.lock().unwrap_or_else(PoisonError::into_inner) += joiner.meter.spent();
         if let Some(stats) = &self.options.stats {
-            stats.record(span, Effort { time: started.elapsed(), ..shop.effort });
+            stats.record(span, Effort { time: started.elapsed(), ..joiner.effort });
         }
         unless_capped(result)
             .map(drop)

@@ -4,11 +4,12 @@ use super::rounds::{Compiler, Progress};
 use crate::automata::forest::labels;
 use crate::automata::symbolic::Connective;
 use crate::compile::atoms;
-use crate::compile::operations::Workshop;
+use crate::compile::joiner::Joiner;
 use crate::compile::piece::Piece;
 use crate::compile::plan::{Operand, Task};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::ids::{LabelId, Track};
 use crate::kernel::options::Optimization;
 use crate::logic::{Atom, Body, Var};
 
@@ -17,16 +18,16 @@ impl Compiler<'_> {
         &self,
         task: &Task,
         progress: &mut Progress,
-        shop: &mut Workshop,
+        joiner: &mut Joiner,
     ) -> Result<(), Limit> {
         let (pieces, mut waiting) = (&mut progress.pieces, Vec::new());
         if let Body::Atom(atom, args) = self.store.body(task.id) {
-            pieces.push(self.atom(*atom, args, task, &mut shop.meter)?);
+            pieces.push(self.atom(*atom, args, task, &mut joiner.meter)?);
         }
         for operand in progress.waiting.as_ref().unwrap_or(&task.operands) {
-            match self.finished(operand, &mut shop.meter)? {
+            match self.finished(operand, &mut joiner.meter)? {
                 Some(piece) => pieces.push(piece),
-                None if self.absorb(operand, task, pieces, &mut waiting, &mut shop.meter)? => {}
+                None if self.absorb(operand, task, pieces, &mut waiting, &mut joiner.meter)? => {}
                 None => waiting.push(operand.clone()),
             }
         }
@@ -36,22 +37,22 @@ impl Compiler<'_> {
         }
         let first_round = progress.waiting.replace(waiting).is_none();
         if !first_round && self.options.switches.on(Optimization::Context) {
-            self.use_context(task, progress, shop)?;
+            self.use_context(task, progress, joiner)?;
         }
         if progress.waiting.as_ref().is_some_and(|waiting| !waiting.is_empty()) {
             let tidy = first_round && task.connective == Connective::And;
-            return if tidy { shop.tidy(&mut progress.pieces) } else { Ok(()) };
+            return if tidy { joiner.tidy(&mut progress.pieces) } else { Ok(()) };
         }
         let pieces = &mut progress.pieces;
-        shop.resume(pieces)?;
+        joiner.resume(pieces)?;
         if let (Connective::Iff, [a, b]) = (task.connective, &pieces[..]) {
-            *pieces = vec![shop.product(a, b, Connective::Iff)?];
+            *pieces = vec![joiner.product(a, b, Connective::Iff)?];
         }
-        shop.eliminate(pieces, &task.bound)?;
+        joiner.eliminate(pieces, &task.bound)?;
         if pieces.is_empty() {
-            pieces.push(Piece::constant(shop.shape, true));
+            pieces.push(Piece::constant(joiner.shape, true));
         }
-        pieces[0] = shop.with_a_node(pieces[0].clone(), &task.bound)?;
+        pieces[0] = joiner.with_a_node(pieces[0].clone(), &task.bound)?;
         progress.done = true;
         Ok(())
     }
@@ -72,10 +73,10 @@ impl Compiler<'_> {
         }
         let tracks = task.tracks_in(operand, |track| track);
         for piece in &progress.pieces {
-            pieces.push(piece.retrack(|track| tracks[track as usize], meter)?);
+            pieces.push(piece.retrack(|track| tracks[track], meter)?);
         }
         waiting.extend(progress.waiting.iter().flatten().map(|part| Operand {
-            args: part.args.iter().map(|&track| tracks[track as usize]).collect(),
+            args: part.args.iter().map(|&track| tracks[track]).collect(),
             ..*part
         }));
         Ok(true)
@@ -106,8 +107,9 @@ impl Compiler<'_> {
                     Some(label) => vec![(0, 0), (label, 1), (label + 1, 0)],
                     None => vec![(0, 0)],
                 };
+                let runs = runs.into_iter().filter(|run| run.0 < self.alphabet.len());
                 let runs: Vec<_> =
-                    runs.into_iter().filter(|run| run.0 < self.alphabet.len()).collect();
+                    runs.map(|(new, old)| (LabelId::new(new), LabelId::new(old))).collect();
                 (labels::relabel(&machine, 1, label_bits, &runs, meter)?, label_bits, strict)
             }
             _ => {
@@ -116,10 +118,8 @@ impl Compiler<'_> {
             }
         };
         let track_of = |argument: usize| task.params[args[argument].index()];
-        let mut machine = machine.retrack(
-            |track| track.checked_sub(labelled).map_or(track, |at| track_of(at as usize)),
-            meter,
-        )?;
+        let mut machine = machine
+            .retrack(|track| track.since(Track::new(labelled)).map_or(track, track_of), meter)?;
         if args.len() > task.params.len() {
             machine = machine.normalize(meter)?;
         }

@@ -4,23 +4,28 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::rounds::Compiler;
+use crate::compile::plan::TaskId;
 use crate::kernel::error::{Error, Result};
+use crate::kernel::ids::IdVec;
 
 /// Runs tasks on a thread pool, each as soon as its operands have had their turn.
-pub(crate) struct Crew<'c> {
+pub(crate) struct Workers<'c> {
     compiler: &'c Compiler<'c>,
-    ready: Vec<usize>,
+    ready: Vec<TaskId>,
     /// By task: how many operands it still waits for, and the tasks that wait for it.
-    missing: Vec<AtomicUsize>,
-    users: Vec<Vec<usize>>,
+    missing: IdVec<TaskId, AtomicUsize>,
+    users: IdVec<TaskId, Vec<TaskId>>,
     failure: OnceLock<Error>,
 }
 
-impl<'c> Crew<'c> {
-    pub fn new(compiler: &'c Compiler<'c>, tasks: &[usize]) -> Crew<'c> {
+impl<'c> Workers<'c> {
+    pub fn new(compiler: &'c Compiler<'c>, tasks: &[TaskId]) -> Workers<'c> {
         let count = compiler.plan.tasks.len();
-        let (mut included, mut missing, mut users) =
-            (vec![false; count], vec![0; count], vec![Vec::new(); count]);
+        let (mut included, mut missing, mut users) = (
+            IdVec::filled(false, count),
+            IdVec::filled(0, count),
+            IdVec::filled(Vec::new(), count),
+        );
         tasks.iter().for_each(|&task| included[task] = true);
         for &task in tasks {
             let progress = compiler.progress(task);
@@ -31,7 +36,7 @@ impl<'c> Crew<'c> {
             }
         }
         let ready = tasks.iter().copied().filter(|&task| missing[task] == 0).collect();
-        Crew {
+        Workers {
             compiler,
             ready,
             missing: missing.into_iter().map(AtomicUsize::new).collect(),
@@ -45,7 +50,7 @@ impl<'c> Crew<'c> {
         self.failure.into_inner().map_or(Ok(()), Err)
     }
 
-    fn spawn<'s>(&'s self, scope: &rayon::Scope<'s>, task: usize) {
+    fn spawn<'s>(&'s self, scope: &rayon::Scope<'s>, task: TaskId) {
         scope.spawn(move |scope| {
             if self.failure.get().is_some() {
                 return;

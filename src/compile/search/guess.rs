@@ -6,30 +6,32 @@
 
 use num_traits::One;
 
-use crate::automata::symbolic::Derivation;
-use crate::compile::{Problem, Tracked};
+use super::findings::Findings;
+use crate::compile::Problem;
 use crate::kernel::error::Result;
 use crate::kernel::options::{Optimization, Options};
 use crate::kernel::signature::{Kind, Shape};
 use crate::logic::{Atom, Formula, Term, Var};
 
-/// With fewer node variables the automata are small anyway. Words have a search that needs none.
+/// With fewer node variables the automata are small anyway.
 const FEWEST_NODES: usize = 8;
 
 impl Problem {
-    /// For each goal, a witness of one node, if that is worth trying and there is one.
-    pub(crate) fn guess(
+    /// Settles each goal that has a witness of one node, if that is worth trying.
+    pub(super) fn guess(
         &mut self,
         goals: &[Formula],
+        findings: &mut [Findings],
         options: &Options,
-    ) -> Result<Option<Tracked<Vec<Option<Derivation>>>>> {
+    ) -> Result<()> {
         let nodes: Vec<Var> =
             self.free.iter().copied().filter(|var| var.kind() == Kind::Node).collect();
+        if nodes.len() < FEWEST_NODES || !options.switches.on(Optimization::Guess) {
+            return Ok(());
+        }
         let place: &[Atom] = match self.store.shape {
-            _ if nodes.len() < FEWEST_NODES || !options.switches.on(Optimization::Lazy) => {
-                return Ok(None);
-            }
-            Shape::Word => return Ok(None),
+            // Words have a search that needs no automaton for the variables.
+            Shape::Word => return Ok(()),
             Shape::Tree => &[Atom::Single, Atom::Root],
             Shape::Forest => &[Atom::Single, Atom::Root, Atom::Leaf, Atom::First, Atom::Last],
         };
@@ -41,10 +43,13 @@ impl Problem {
             self.store.and(parts)
         };
         let guesses: Vec<Formula> = goals.iter().map(on_one_node).collect();
-        let mut found = self.solve(&guesses, options)?;
-        for witness in &mut found.value {
-            witness.take_if(|witness| !witness.size.is_one());
+        let mut guessed: Vec<Findings> = goals.iter().map(|_| Findings::default()).collect();
+        self.solve(&guesses, &mut guessed, options)?;
+        for (findings, guess) in findings.iter_mut().zip(guessed) {
+            if guess.best_size().is_some_and(One::is_one) {
+                findings.conclude(guess.into_witness());
+            }
         }
-        Ok(Some(found))
+        Ok(())
     }
 }

@@ -2,10 +2,11 @@
 
 use crate::automata::symbolic::Connective;
 use crate::compile::piece::Piece;
-use crate::compile::plan::Operand;
+use crate::compile::plan::{Kinds, Operand, TaskId};
 use crate::compile::schedule::rounds::Compiler;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::ids::{IdVec, Track};
 use crate::kernel::signature::Kind;
 use crate::kernel::work::Work;
 
@@ -19,11 +20,11 @@ pub(crate) struct Term {
     pub connective: Connective,
     pub pieces: Vec<Piece>,
     pub terms: Vec<Term>,
-    pub bound: Vec<u32>,
+    pub bound: Vec<Track>,
 }
 
 impl Term {
-    pub fn exists(bound: Vec<u32>, piece: Piece) -> Term {
+    pub fn exists(bound: Vec<Track>, piece: Piece) -> Term {
         Term {
             negated: false,
             connective: Connective::And,
@@ -44,7 +45,7 @@ impl Term {
         }
     }
 
-    pub fn has(&self, track: u32) -> bool {
+    pub fn has(&self, track: Track) -> bool {
         self.pieces.iter().any(|piece| piece.has(track))
             || self.terms.iter().any(|term| term.has(track))
     }
@@ -57,32 +58,32 @@ impl Term {
 
 pub(crate) struct Unfolded {
     pub term: Term,
-    /// By track.
-    pub kinds: Vec<Kind>,
+    pub kinds: Kinds,
     /// What each track of the operand's user has become.
-    pub outer: Vec<u32>,
+    pub outer: IdVec<Track, Track>,
 }
 
 impl Unfolded {
     /// The inverse of `outer`.
-    pub fn outer_track(&self, track: u32) -> Option<u32> {
-        self.outer.binary_search(&track).ok().map(|outer| outer as u32)
+    pub fn outer_track(&self, track: Track) -> Option<Track> {
+        self.outer.binary_search(&track).ok().map(Track::new)
     }
 }
 
 /// A task's use, with the variable that each of its tracks stands for.
 struct Use {
-    task: usize,
+    task: TaskId,
     negated: bool,
-    variables: Vec<u32>,
+    variables: IdVec<Track, Track>,
     parts: Vec<Use>,
 }
 
 struct Unfolder<'c> {
     compiler: &'c Compiler<'c>,
-    /// By variable. The first ones are the outer tracks.
-    kinds: Vec<Kind>,
-    order: Vec<u32>,
+    /// Variables are numbered as tracks are, in the order in which they are met: first the outer
+    /// tracks. `order` says which real track each will get.
+    kinds: Kinds,
+    order: Vec<Track>,
     uses: usize,
 }
 
@@ -91,55 +92,56 @@ impl Compiler<'_> {
     pub(crate) fn unfold(
         &self,
         operand: &Operand,
-        kinds: &[Kind],
+        kinds: &Kinds,
         meter: &mut Meter,
     ) -> Result<Unfolded, Limit> {
-        let outer: Vec<u32> = (0..kinds.len() as u32).collect();
+        let outer: IdVec<Track, Track> = kinds.ids().collect();
         let mut unfolder =
-            Unfolder { compiler: self, kinds: kinds.to_vec(), order: outer.clone(), uses: 0 };
+            Unfolder { compiler: self, kinds: kinds.clone(), order: outer.to_vec(), uses: 0 };
         let whole = unfolder.visit(operand, &outer, meter)?;
-        let mut tracks = vec![0; unfolder.order.len()];
+        let mut tracks = IdVec::filled(Track::NONE, unfolder.order.len());
         unfolder
             .order
             .iter()
-            .zip(0..)
-            .for_each(|(&variable, track)| tracks[variable as usize] = track);
+            .zip(tracks.ids())
+            .for_each(|(&variable, track)| tracks[variable] = track);
         Ok(Unfolded {
             term: unfolder.term(&whole, &tracks, meter)?,
-            kinds: unfolder
-                .order
-                .iter()
-                .map(|&variable| unfolder.kinds[variable as usize])
-                .collect(),
-            outer: tracks[..kinds.len()].to_vec(),
+            kinds: unfolder.order.iter().map(|&variable| unfolder.kinds[variable]).collect(),
+            outer: tracks.iter().copied().take(kinds.len()).collect(),
         })
     }
 }
 
 impl Unfolder<'_> {
     /// `outer` has the variable of each track of the operand's user.
-    fn visit(&mut self, operand: &Operand, outer: &[u32], meter: &mut Meter) -> Result<Use, Limit> {
+    fn visit(
+        &mut self,
+        operand: &Operand,
+        outer: &IdVec<Track, Track>,
+        meter: &mut Meter,
+    ) -> Result<Use, Limit> {
         self.uses += 1;
         if self.uses > MOST_TERMS {
             return Err(Limit::Suspended);
         }
         let task = &self.compiler.plan.tasks[operand.task];
-        let mut variables = task.tracks_in(operand, |track| outer[track as usize]);
+        let mut variables = task.tracks_in(operand, |track| outer[track]);
         // Here and in the users of a term, each bound track costs a pass over the others.
         meter.spend(Work::READ * task.bound.len() * (self.order.len() + task.bound.len()) / 8)?;
         let mut bound = task.bound.clone();
         bound.sort_unstable();
         // A bound variable keeps its place right after the track before it.
-        for track in bound.into_iter().map(|track| track as usize) {
-            let before = track.checked_sub(1).map(|before| variables[before]);
+        for track in bound {
+            let before = track.index().checked_sub(1).map(|before| variables[Track::new(before)]);
             let place = self
                 .order
                 .iter()
                 .position(|&variable| Some(variable) == before)
                 .map_or(0, |at| at + 1);
-            let is_node = |variable: &&u32| self.kinds[**variable as usize] == Kind::Node;
+            let is_node = |variable: &&Track| self.kinds[**variable] == Kind::Node;
             let later_nodes = self.order[place..].iter().take_while(is_node).count();
-            variables[track] = self.kinds.len() as u32;
+            variables[track] = self.kinds.next_id();
             self.order.insert(
                 if task.kinds[track] == Kind::Node { place } else { place + later_nodes },
                 variables[track],
@@ -154,9 +156,14 @@ impl Unfolder<'_> {
         Ok(Use { task: operand.task, negated: operand.negated, variables, parts })
     }
 
-    fn term(&self, each: &Use, tracks: &[u32], meter: &mut Meter) -> Result<Term, Limit> {
+    fn term(
+        &self,
+        each: &Use,
+        tracks: &IdVec<Track, Track>,
+        meter: &mut Meter,
+    ) -> Result<Term, Limit> {
         let task = &self.compiler.plan.tasks[each.task];
-        let track = |own: u32| tracks[each.variables[own as usize] as usize];
+        let track = |own: Track| tracks[each.variables[own]];
         let progress = self.compiler.progress(each.task);
         let pieces = progress
             .pieces

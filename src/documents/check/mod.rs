@@ -5,9 +5,8 @@ mod explain;
 use super::labels::{Evaluator, Labels, UnknownLabel};
 use super::{Document, Place};
 use crate::automata::forest::Automaton;
-use crate::automata::symbolic::State;
 use crate::kernel::error::{Error, Limit, Position, Result};
-use crate::kernel::ids::LabelId;
+use crate::kernel::ids::{Horizontal, LabelId};
 use crate::kernel::options::Options;
 use crate::language::Language;
 
@@ -81,18 +80,18 @@ pub enum Cause {
 struct Run<'a> {
     automaton: &'a Automaton,
     /// The state of the children so far of the innermost open node.
-    state: State,
+    state: Horizontal,
     /// For each open node, the state of its earlier siblings, and its label.
-    open: Vec<(State, LabelId)>,
+    open: Vec<(Horizontal, LabelId)>,
 }
 
 impl Run<'_> {
     fn new(automaton: &Automaton) -> Run<'_> {
-        Run { automaton, state: 0, open: Vec::new() }
+        Run { automaton, state: Automaton::START, open: Vec::new() }
     }
 
     fn accepts(&self) -> bool {
-        self.automaton.machine.accepting[self.state as usize]
+        self.automaton.is_accepting(self.state)
     }
 }
 
@@ -106,7 +105,7 @@ impl Evaluator for Run<'_> {
     #[inline]
     fn close(&mut self) -> Result<(), Limit> {
         if let Some((left, label)) = self.open.pop() {
-            let tree = self.automaton.output(self.state, label.index(), |_| false);
+            let tree = self.automaton.output(self.state, label, |_| false);
             self.state = self.automaton.step(left, tree);
         }
         Ok(())

@@ -9,12 +9,12 @@ use num_traits::{One, Zero};
 use rustc_hash::FxHashMap;
 
 use crate::automata::forest::Automaton;
-use crate::automata::symbolic::{HORIZONTAL, State, VERTICAL};
 use crate::documents::for_each;
 use crate::documents::letters::Letters;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::diagram::Ref;
 use crate::kernel::error::Limit;
+use crate::kernel::ids::{Horizontal, Id, IdVec, Vertical};
 use crate::kernel::interner::Interner;
 use crate::kernel::work::Work;
 
@@ -43,26 +43,32 @@ impl Series {
     }
 }
 
-/// Sets of states of one sort, each with its series. Set `s` holds just state `s`.
-pub(super) struct Groups {
-    pub members: Interner<State>,
-    pub series: Vec<Series>,
+/// Sets of states of one sort, each with its series. The set with the number of a state holds
+/// just that state.
+pub(super) struct Groups<I> {
+    pub members: Interner<I>,
+    pub series: IdVec<u32, Series>,
 }
 
-impl Groups {
-    fn new(states: usize) -> Groups {
+impl<I: Id> Groups<I> {
+    /// The series of one state.
+    pub fn of(&self, state: I) -> &Series {
+        &(*self.series)[state.index()]
+    }
+
+    fn new(states: usize) -> Self {
         let mut members = Interner::default();
-        (0..states as State).for_each(|state| _ = members.intern(&[state]));
-        Groups { members, series: Vec::new() }
+        (0..states).map(I::new).for_each(|state| _ = members.intern(&[state]));
+        Groups { members, series: IdVec::default() }
     }
 
     /// Records a size, from the count of each state.
     fn push(&mut self, size: usize, counts: &[BigUint], meter: &mut Meter) -> Result<(), Limit> {
-        self.series.resize(self.members.len(), Series::default());
-        for (group, series) in (0..).zip(&mut self.series) {
+        self.series.as_mut_vec().resize(self.members.len(), Series::default());
+        for (group, series) in (0..).zip(self.series.iter_mut()) {
             let members = self.members.get(group);
             meter.spend(Work::EDGE * members.len())?;
-            series.push(size, members.iter().map(|&state| &counts[state as usize]).sum());
+            series.push(size, members.iter().map(|&state| &counts[state.index()]).sum());
         }
         Ok(())
     }
@@ -70,7 +76,7 @@ impl Groups {
 
 /// The letters that take one horizontal state to one vertical state through one diagram.
 pub(super) struct Reading {
-    pub children: State,
+    pub children: Horizontal,
     pub diagram: Ref,
     /// The first of some consecutive labels, and how many they are.
     pub label: usize,
@@ -81,12 +87,12 @@ pub(super) struct Reading {
 
 pub(super) struct Census {
     pub letters: Letters,
-    pub forests: Groups,
-    pub trees: Groups,
+    pub forests: Groups<Horizontal>,
+    pub trees: Groups<Vertical>,
     /// By vertical state, the ways to reach it.
-    pub readings: Vec<Vec<Reading>>,
+    pub readings: IdVec<Vertical, Vec<Reading>>,
     /// By horizontal state, the pairs of a group of forests and a group of trees that lead to it.
-    pub rectangles: Vec<Vec<(u32, u32)>>,
+    pub rectangles: IdVec<Horizontal, Vec<(u32, u32)>>,
     /// The largest size that has been counted, and the largest at which some state was reached.
     counted: usize,
     reached: usize,
@@ -95,17 +101,20 @@ pub(super) struct Census {
 
 impl Census {
     pub fn new(automaton: &Automaton, budget: &Budget) -> Result<Census, Limit> {
-        let (machine, meter) = (&automaton.machine, &mut budget.meter());
-        let (horizontal, vertical) = (machine.sizes[HORIZONTAL], machine.sizes[VERTICAL]);
+        let meter = &mut budget.meter();
+        let (horizontal, vertical) = (automaton.horizontal_states(), automaton.vertical_states());
         let (mut forests, mut trees) = (Groups::new(horizontal), Groups::new(vertical));
         let mut letters = Letters::new(automaton);
-        let mut readings: Vec<Vec<Reading>> = (0..vertical).map(|_| Vec::new()).collect();
-        let mut sources = FxHashMap::<(State, u32), Vec<State>>::default();
-        for state in 0..horizontal as State {
+        let mut readings: IdVec<Vertical, Vec<Reading>> =
+            (0..vertical).map(|_| Vec::new()).collect();
+        let mut sources = FxHashMap::<(Horizontal, u32), Vec<Horizontal>>::default();
+        for state in Horizontal::range(horizontal) {
             let runs = letters.by_label(state);
             for (at, &(label, diagram)) in runs.iter().enumerate() {
+                let label = label.index();
                 let labels =
-                    runs.get(at + 1).map_or(automaton.alphabet.len(), |next| next.0) - label;
+                    runs.get(at + 1).map_or(automaton.alphabet.len(), |next| next.0.index())
+                        - label;
                 for (target, markings) in letters.outcomes(diagram, meter)? {
                     let reading = Reading {
                         children: state,
@@ -114,15 +123,15 @@ impl Census {
                         labels,
                         ways: markings * labels,
                     };
-                    readings[target as usize].push(reading);
+                    readings[target].push(reading);
                 }
             }
-            meter.spend(Work::LOOKUP * vertical)?;
-            let row = (0..vertical as State).map(|tree| (automaton.step(state, tree), tree));
-            let mut row: Vec<_> = row.filter(|cell| cell.0 != machine.dead[HORIZONTAL]).collect();
+            let mut row: Vec<_> =
+                automaton.live_steps(state).map(|(tree, next)| (next, tree)).collect();
+            meter.spend(Work::ENTRY + Work::LOOKUP * row.len())?;
             row.sort_unstable();
             for cells in row.chunk_by(|a, b| a.0 == b.0) {
-                let columns: Vec<State> = cells.iter().map(|cell| cell.1).collect();
+                let columns: Vec<Vertical> = cells.iter().map(|cell| cell.1).collect();
                 sources
                     .entry((cells[0].0, trees.members.intern(&columns).0))
                     .or_default()
@@ -132,9 +141,9 @@ impl Census {
         // The order of the rectangles is the order of the models, so it must not depend on hashing.
         let mut sources: Vec<_> = sources.into_iter().collect();
         sources.sort_unstable();
-        let mut rectangles = vec![Vec::new(); horizontal];
+        let mut rectangles = IdVec::filled(Vec::new(), horizontal);
         for ((target, columns), rows) in sources {
-            rectangles[target as usize].push((forests.members.intern(&rows).0, columns));
+            rectangles[target].push((forests.members.intern(&rows).0, columns));
         }
         let mut empty = vec![BigUint::ZERO; horizontal];
         empty[0] = BigUint::one();
@@ -169,25 +178,24 @@ impl Census {
             // A size is recorded whole or not at all, so that a limit leaves the tables sound.
             let next = self.counted + 1;
             self.count_next(next, meter).inspect_err(|_| {
-                for series in self.forests.series.iter_mut().chain(&mut self.trees.series) {
+                for series in self.forests.series.iter_mut().chain(self.trees.series.iter_mut()) {
                     series.0.pop_if(|entry| entry.0 == next);
                 }
             })?;
         }
-        Ok(self.accepting().filter_map(|state| self.forests.series[state as usize].get(size)).sum())
+        Ok(self.accepting().filter_map(|state| self.forests.of(state).get(size)).sum())
     }
 
-    pub fn accepting(&self) -> impl Iterator<Item = State> + '_ {
-        (0..)
-            .zip(&self.letters.automaton.machine.accepting)
-            .filter(|entry| *entry.1)
-            .map(|entry| entry.0)
+    pub fn accepting(&self) -> impl Iterator<Item = Horizontal> + '_ {
+        let automaton = &self.letters.automaton;
+        Horizontal::range(automaton.horizontal_states())
+            .filter(|&state| automaton.is_accepting(state))
     }
 
     fn count_next(&mut self, size: usize, meter: &mut Meter) -> Result<(), Limit> {
         meter.budget().check()?;
         let above = |reading: &Reading| {
-            Some(self.forests.series[reading.children as usize].get(size - 1)? * &reading.ways)
+            Some(self.forests.of(reading.children).get(size - 1)? * &reading.ways)
         };
         let trees: Vec<BigUint> =
             self.readings.iter().map(|readings| readings.iter().filter_map(above).sum()).collect();
@@ -218,8 +226,7 @@ impl Census {
     ) -> Result<(BigUint, Work), Limit> {
         let (mut sum, mut meter) = (BigUint::ZERO, budget.meter());
         for &(rows, columns) in rectangles {
-            let (a, b) =
-                (&self.forests.series[rows as usize], &self.trees.series[columns as usize]);
+            let (a, b) = (&self.forests.series[rows], &self.trees.series[columns]);
             let (shorter, longer) = if a.0.len() <= b.0.len() { (a, b) } else { (b, a) };
             for (part, count) in &shorter.0 {
                 if let Some(other) = longer.get(size - part) {

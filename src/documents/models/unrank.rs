@@ -12,23 +12,23 @@ use num_integer::Integer;
 use num_traits::ToPrimitive;
 
 use super::census::{Census, Groups};
-use crate::automata::symbolic::State;
 use crate::documents::letters::{NodeId, VariableId};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
 use crate::kernel::forest::{Forest, ForestBuilder};
+use crate::kernel::ids::{Horizontal, Id, Vertical};
 use crate::kernel::work::Work;
 
 /// One of the structures of some size that lead to some state.
-struct Part {
-    state: State,
+struct Part<I> {
+    state: I,
     size: usize,
     rank: BigUint,
 }
 
 enum Task {
-    Forest(Part),
-    Tree(Part),
+    Forest(Part<Horizontal>),
+    Tree(Part<Vertical>),
     Close,
 }
 
@@ -46,14 +46,13 @@ fn choose<T>(
     unreachable!("a rank is less than the sum of the counts that it is chosen among")
 }
 
-impl Groups {
-    fn part(&self, states: impl Iterator<Item = State>, size: usize, mut rank: BigUint) -> Part {
-        let counts =
-            states.filter_map(|state| Some((state, self.series[state as usize].get(size)?)));
+impl<I: Id> Groups<I> {
+    fn part(&self, states: impl Iterator<Item = I>, size: usize, mut rank: BigUint) -> Part<I> {
+        let counts = states.filter_map(|state| Some((state, self.of(state).get(size)?)));
         Part { state: choose(&mut rank, counts), size, rank }
     }
 
-    fn member(&self, group: u32, size: usize, rank: BigUint) -> Part {
+    fn member(&self, group: u32, size: usize, rank: BigUint) -> Part<I> {
         self.part(self.members.get(group).iter().copied(), size, rank)
     }
 }
@@ -76,8 +75,8 @@ impl Census {
                 Task::Forest(Part { size: 0, .. }) => {}
                 Task::Forest(forest) => tasks.extend(self.split(forest)),
                 Task::Tree(Part { state, size, mut rank }) => {
-                    let options = self.readings[state as usize].iter().filter_map(|reading| {
-                        let below = self.forests.series[reading.children as usize].get(size - 1)?;
+                    let options = self.readings[state].iter().filter_map(|reading| {
+                        let below = self.forests.of(reading.children).get(size - 1)?;
                         Some((reading, below * &reading.ways))
                     });
                     let reading = choose(&mut rank, options);
@@ -99,13 +98,13 @@ impl Census {
     }
 
     /// The last tree of a forest, and the forest before it.
-    fn split(&self, Part { state, size, mut rank }: Part) -> [Task; 2] {
+    fn split(&self, Part { state, size, mut rank }: Part<Horizontal>) -> [Task; 2] {
         let sizes =
             (0..size).map(|turn| if turn % 2 == 0 { size - turn / 2 } else { turn / 2 + 1 });
         let options = sizes.flat_map(|last| {
-            self.rectangles[state as usize].iter().filter_map(move |&(rows, columns)| {
-                let trees = self.trees.series[columns as usize].get(last)?;
-                let forests = self.forests.series[rows as usize].get(size - last)?;
+            self.rectangles[state].iter().filter_map(move |&(rows, columns)| {
+                let trees = self.trees.series[columns].get(last)?;
+                let forests = self.forests.series[rows].get(size - last)?;
                 Some(((last, rows, columns, trees), forests * trees))
             })
         });

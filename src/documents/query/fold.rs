@@ -9,14 +9,13 @@ use std::ops::Range;
 use num_bigint::BigUint;
 
 use crate::automata::forest::{Automaton, labels};
-use crate::automata::symbolic::{HORIZONTAL, State, VERTICAL};
 use crate::documents::labels::Evaluator;
 use crate::documents::letters::{Letters, VariableId};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::diagram::Ref;
 use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
-use crate::kernel::ids::{IdVec, LabelId, id_type};
+use crate::kernel::ids::{Horizontal, Id, IdVec, LabelId, Vertical, id_type};
 use crate::kernel::work::Work;
 
 id_type! {
@@ -49,7 +48,7 @@ pub(in crate::documents) trait Semiring {
 /// The markings of one node that take one diagram to one vertical state.
 pub(in crate::documents) struct Class {
     pub diagram: Ref,
-    pub target: State,
+    pub target: Vertical,
     pub count: BigUint,
     /// `count`, if it fits.
     pub small_count: Option<u64>,
@@ -70,11 +69,11 @@ impl Classes {
     #[inline(always)]
     fn of(
         &mut self,
-        children: State,
-        label: usize,
+        children: Horizontal,
+        label: LabelId,
         meter: &mut Meter,
     ) -> Result<Range<usize>, Limit> {
-        match self.index.get([children, LabelId::new(label).raw()]) {
+        match self.index.get([children.raw(), label.raw()]) {
             Some(known) => Ok(self.ranges[known].clone()),
             None => self.discover(children, label, meter),
         }
@@ -83,8 +82,8 @@ impl Classes {
     #[cold]
     fn discover(
         &mut self,
-        children: State,
-        label: usize,
+        children: Horizontal,
+        label: LabelId,
         meter: &mut Meter,
     ) -> Result<Range<usize>, Limit> {
         let diagram = labels::lookup(&self.letters.by_label(children), label);
@@ -101,31 +100,27 @@ impl Classes {
         }
         u32::try_from(self.all.len()).map_err(|_| Limit::Size)?;
         let range = start..self.all.len();
-        self.index.get_or(
-            [children, LabelId::new(label).raw()],
-            self.ranges.next_id(),
-            meter.budget(),
-        )?;
+        self.index.get_or([children.raw(), label.raw()], self.ranges.next_id(), meter.budget())?;
         self.ranges.push(range.clone());
         Ok(range)
     }
 }
 
 /// A sparse vector of values, by state, under construction.
-struct Sums<V> {
-    entries: Vec<(State, V)>,
+struct Sums<I, V> {
+    entries: Vec<(I, V)>,
     /// By state, its place in `entries` if it has one, and otherwise anything.
-    places: Vec<usize>,
+    places: IdVec<I, usize>,
 }
 
-impl<V> Sums<V> {
-    fn new(states: usize) -> Sums<V> {
-        Sums { entries: Vec::new(), places: vec![0; states] }
+impl<I: Id, V> Sums<I, V> {
+    fn new(states: usize) -> Self {
+        Sums { entries: Vec::new(), places: IdVec::filled(0, states) }
     }
 
     #[inline(always)]
-    fn add(&mut self, semiring: &mut impl Semiring<Value = V>, state: State, value: V) {
-        let place = &mut self.places[state as usize];
+    fn add(&mut self, semiring: &mut impl Semiring<Value = V>, state: I, value: V) {
+        let place = &mut self.places[state];
         match self.entries.get_mut(*place) {
             Some((known, sum)) if *known == state => semiring.add(sum, value),
             _ => {
@@ -141,12 +136,12 @@ pub(in crate::documents) struct Fold<'a, S: Semiring> {
     pub(super) semiring: S,
     pub(super) classes: Classes,
     /// The vectors of the roots so far, and then of the children so far of each open node.
-    stack: Vec<(State, S::Value)>,
+    stack: Vec<(Horizontal, S::Value)>,
     /// For each open node: its number, its label, and where its children's vector starts.
     open: Vec<(u64, usize, usize)>,
     nodes: u64,
-    trees: Sums<S::Value>,
-    forests: Sums<S::Value>,
+    trees: Sums<Vertical, S::Value>,
+    forests: Sums<Horizontal, S::Value>,
     meter: Meter,
 }
 
@@ -155,7 +150,7 @@ impl<'a, S: Semiring> Fold<'a, S> {
         let letters = Letters::new(automaton);
         Fold {
             automaton,
-            stack: vec![(0, semiring.one())],
+            stack: vec![(Automaton::START, semiring.one())],
             semiring,
             classes: Classes {
                 letters,
@@ -165,16 +160,15 @@ impl<'a, S: Semiring> Fold<'a, S> {
             },
             open: Vec::new(),
             nodes: 0,
-            trees: Sums::new(automaton.machine.sizes[VERTICAL]),
-            forests: Sums::new(automaton.machine.sizes[HORIZONTAL]),
+            trees: Sums::new(automaton.vertical_states()),
+            forests: Sums::new(automaton.horizontal_states()),
             meter: budget.meter(),
         }
     }
 
     /// After the last node, the value of the accepted markings, if there are any.
     pub fn accepted(&mut self) -> Option<S::Value> {
-        let accepted =
-            self.stack.drain(..).filter(|entry| self.automaton.machine.accepting[entry.0 as usize]);
+        let accepted = self.stack.drain(..).filter(|entry| self.automaton.is_accepting(entry.0));
         accepted.map(|entry| entry.1).reduce(|mut sum, value| {
             self.semiring.add(&mut sum, value);
             sum
@@ -186,7 +180,7 @@ impl<S: Semiring> Evaluator for Fold<'_, S> {
     #[inline]
     fn open(&mut self, label: usize) -> Result<(), Limit> {
         self.open.push((self.nodes, label, self.stack.len()));
-        self.stack.push((0, self.semiring.one()));
+        self.stack.push((Automaton::START, self.semiring.one()));
         self.nodes += 1;
         Ok(())
     }
@@ -195,7 +189,7 @@ impl<S: Semiring> Evaluator for Fold<'_, S> {
         let Some((node, label, start)) = self.open.pop() else { return Ok(()) };
         let Fold { semiring, stack, trees, forests, meter, .. } = self;
         for (children, below) in &stack[start..] {
-            let classes = self.classes.of(*children, label, meter)?;
+            let classes = self.classes.of(*children, LabelId::new(label), meter)?;
             meter.spend(Work::EDGE * classes.len())?;
             for id in classes.map(ClassId::new) {
                 let class = &self.classes.all[id];
@@ -209,7 +203,7 @@ impl<S: Semiring> Evaluator for Fold<'_, S> {
             meter.spend(Work::EDGE * trees.entries.len())?;
             for (tree, own) in &trees.entries {
                 let state = self.automaton.step(*left, *tree);
-                if state != self.automaton.machine.dead[HORIZONTAL] {
+                if !self.automaton.is_dead_forest(state) {
                     let value = semiring.multiply(before, own);
                     forests.add(semiring, state, value);
                 }

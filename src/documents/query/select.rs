@@ -10,13 +10,12 @@ use fixedbitset::FixedBitSet;
 
 use super::outline::Outline;
 use crate::automata::forest::Automaton;
-use crate::automata::symbolic::State;
 use crate::documents::labels::Evaluator;
 use crate::documents::letters::NodeId;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
-use crate::kernel::ids::{IdVec, LabelId, id_type};
+use crate::kernel::ids::{Horizontal, IdVec, LabelId, id_type};
 use crate::kernel::interner::IdInterner;
 use crate::kernel::work::{Space, Work};
 
@@ -29,13 +28,13 @@ struct Context;
 struct Visit {
     node: NodeId,
     label: LabelId,
-    left: State,
-    children: State,
+    left: Horizontal,
+    children: Horizontal,
 }
 
 struct Upward<'a> {
     automaton: &'a Automaton,
-    state: State,
+    state: Horizontal,
     open: Vec<Visit>,
     /// In postorder.
     closed: Vec<Visit>,
@@ -46,7 +45,12 @@ impl Evaluator for Upward<'_> {
     fn open(&mut self, label: usize) -> Result<(), Limit> {
         let (node, left) =
             (NodeId::new(self.open.len() + self.closed.len()), std::mem::take(&mut self.state));
-        self.open.push(Visit { node, label: LabelId::new(label), left, children: 0 });
+        self.open.push(Visit {
+            node,
+            label: LabelId::new(label),
+            left,
+            children: Automaton::START,
+        });
         Ok(())
     }
 
@@ -54,7 +58,7 @@ impl Evaluator for Upward<'_> {
     fn close(&mut self) -> Result<(), Limit> {
         if let Some(visit) = self.open.pop() {
             let visit = Visit { children: self.state, ..visit };
-            let tree = self.automaton.output(visit.children, visit.label.index(), |_| false);
+            let tree = self.automaton.output(visit.children, visit.label, |_| false);
             self.state = self.automaton.step(visit.left, tree);
             self.closed.push(visit);
         }
@@ -84,10 +88,10 @@ struct Downward<'a> {
 
 impl Downward<'_> {
     /// The context with the states that pass a test.
-    fn context(&mut self, test: impl Fn(&Self, State) -> bool) -> Context {
+    fn context(&mut self, test: impl Fn(&Self, Horizontal) -> bool) -> Context {
         let states = self.automaton.horizontal_states();
         let mut words = vec![0; states.div_ceil(64)];
-        for state in (0..states).filter(|&state| test(self, state as State)) {
+        for state in (0..states).filter(|&state| test(self, Horizontal::new(state))) {
             words[state / 64] |= 1 << (state % 64);
         }
         self.contexts.intern(&words).0
@@ -95,16 +99,15 @@ impl Downward<'_> {
 
     #[inline]
     fn read(&mut self, context: Context, visit: &Visit) -> Result<Move, Limit> {
-        let key = [context.raw(), visit.label.raw(), visit.left, visit.children];
+        let key = [context.raw(), visit.label.raw(), visit.left.raw(), visit.children.raw()];
         if let Some(known) = self.known.get(key) {
             return Ok(self.moves[known]);
         }
         let automaton = self.automaton;
         self.meter.spend(Work::LOOKUP * automaton.horizontal_states())?;
         let accepts = |this: &Self, left, children, marked| {
-            let state =
-                automaton.step(left, automaton.output(children, visit.label.index(), |_| marked));
-            this.contexts.get(context)[state as usize / 64] >> (state % 64) & 1 == 1
+            let state = automaton.step(left, automaton.output(children, visit.label, |_| marked));
+            this.contexts.get(context)[state.index() / 64] >> (state.index() % 64) & 1 == 1
         };
         let found = Move {
             selects: accepts(self, visit.left, visit.children, true),
@@ -124,13 +127,17 @@ pub(super) fn select(
 ) -> Result<FixedBitSet, Limit> {
     let nodes = outline.nodes.len();
     budget.reserve(Space::of::<Visit>() * nodes)?;
-    let mut upward =
-        Upward { automaton, state: 0, open: Vec::new(), closed: Vec::with_capacity(nodes) };
+    let mut upward = Upward {
+        automaton,
+        state: Automaton::START,
+        open: Vec::new(),
+        closed: Vec::with_capacity(nodes),
+    };
     outline.replay(&mut upward)?;
 
     let (contexts, known, meter) = (IdInterner::default(), FlatMap::default(), budget.meter());
     let mut downward = Downward { automaton, contexts, known, moves: IdVec::default(), meter };
-    let accepting = downward.context(|_, state| automaton.machine.accepting[state as usize]);
+    let accepting = downward.context(|_, state| automaton.is_accepting(state));
     // The nodes on the way down, each with the context of those children that are still to come.
     let mut way = vec![(NodeId::NONE, accepting)];
     let mut selected = FixedBitSet::with_capacity(nodes);

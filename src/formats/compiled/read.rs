@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use super::{MAGIC, VERSION};
 use crate::automata::forest::{Alphabet, Automaton, labels};
-use crate::automata::symbolic::{HORIZONTAL, Machine, VERTICAL};
+use crate::automata::symbolic::{Cell, HORIZONTAL, Machine, Table, VERTICAL};
 use crate::kernel::budget::Budget;
-use crate::kernel::diagram::{self, Builder, Node, Ref};
+use crate::kernel::diagram::{self, Builder, Node, Nodes, Ref};
 use crate::kernel::error::{Error, Result};
 use crate::kernel::forest::is_name;
+use crate::kernel::ids::{IdVec, LabelId, MAX_ID, State, Track};
 use crate::kernel::options::Options;
 use crate::kernel::signature::{Kind, Shape, Variable};
 use crate::kernel::work::Work;
@@ -58,6 +59,26 @@ impl<'s> Tokens<'s> {
         self.take(what, |token| token.parse().ok().filter(|number| range.contains(number)))
     }
 
+    fn horizontal(&mut self, count: usize) -> Result<State> {
+        self.number("a horizontal state", 0..count).map(State::new)
+    }
+
+    /// The entries of one row of γ, up to their `;`.
+    fn entries(
+        &mut self,
+        left: State,
+        (horizontal, vertical): (usize, usize),
+        entries: &mut Vec<Cell>,
+    ) -> Result<()> {
+        let mut first = 0;
+        while !self.skip(";") {
+            let right = State::new(self.number("a later vertical state", first..vertical)?);
+            entries.push(Cell { left, right, result: self.horizontal(horizontal)? });
+            first = right.index() + 1;
+        }
+        Ok(())
+    }
+
     fn label(&mut self) -> Result<String> {
         let token = self.current;
         let is_label = token.kind == scanner::Kind::Quoted || is_name(token.text);
@@ -69,13 +90,13 @@ impl<'s> Tokens<'s> {
         &mut self,
         vertical: usize,
         tests: &[Ref],
-        nodes: &[Node],
-        first_track: u32,
+        nodes: &Nodes,
+        first_track: Track,
     ) -> Result<Ref> {
         self.take("a vertical state or an earlier test of a later variable", |token| {
             let number: usize = token.get(1..)?.parse().ok()?;
             let diagram = match token.as_bytes()[0] {
-                b'q' if number < vertical => Ref::leaf(number as u32),
+                b'q' if number < vertical => Ref::leaf(State::new(number)),
                 b't' => *tests.get(number)?,
                 _ => return None,
             };
@@ -118,41 +139,50 @@ impl<'s> Tokens<'s> {
         &mut self,
         alphabet: &Alphabet,
         variables: usize,
+        version: usize,
         budget: &Budget,
     ) -> Result<Machine> {
         // Each state takes some text, which bounds what a damaged file can make us allocate.
-        let plausible = 1..self.source.text().len().min(diagram::MAX_ID);
+        let plausible = 1..self.source.text().len().min(MAX_ID);
         self.word("states")?;
         let horizontal = self.number("the number of horizontal states", plausible.clone())?;
         let vertical = self.number("the number of vertical states", plausible)?;
         let mut machine = Machine::blank(Shape::Forest);
         (machine.sizes[HORIZONTAL], machine.sizes[VERTICAL], machine.start[HORIZONTAL]) =
-            (horizontal, vertical, 0);
-        machine.accepting = vec![false; horizontal];
+            (horizontal, vertical, State::FIRST);
+        machine.accepting = IdVec::filled(false, horizontal);
         self.word("accepting")?;
         while !self.skip(";") {
-            machine.accepting[self.number("a horizontal state", 0..horizontal)?] = true;
+            machine.accepting[self.horizontal(horizontal)?] = true;
         }
+        let blank = (version > 1 && self.skip("otherwise"))
+            .then(|| self.horizontal(horizontal))
+            .transpose()?;
+        let mut entries = Vec::new();
         let (mut builder, mut tests, mut table, mut meter) =
             (Builder::default(), Vec::new(), Vec::new(), budget.meter());
         while self.skip("test") {
             self.word(&format!("t{}", tests.len()))?;
-            let track = alphabet.bits() + self.number("a variable's number", 0..variables)? as u32;
-            let low = self.diagram(vertical, &tests, &builder.nodes, track + 1)?;
-            let high = self.diagram(vertical, &tests, &builder.nodes, track + 1)?;
+            let track =
+                alphabet.first_variable().after(self.number("a variable's number", 0..variables)?);
+            let low = self.diagram(vertical, &tests, &builder.nodes, track.after(1))?;
+            let high = self.diagram(vertical, &tests, &builder.nodes, track.after(1))?;
             meter.spend(Work::ALLOCATION * 2)?;
             tests.push(builder.node(Node { track, low, high }, budget)?);
         }
-        for state in 0..horizontal {
+        for state in State::range(horizontal) {
             self.word("output")?;
             self.word(&state.to_string())?;
             let mut runs: labels::Runs<Ref> = Vec::new();
             while runs.is_empty() || !self.skip(";") {
                 let label = self.number(
                     "the number of a later label",
-                    runs.last().map_or(0..1, |run| run.0 + 1..alphabet.len()),
+                    runs.last().map_or(0..1, |run| run.0.index() + 1..alphabet.len()),
                 )?;
-                runs.push((label, self.diagram(vertical, &tests, &builder.nodes, 0)?));
+                runs.push((
+                    LabelId::new(label),
+                    self.diagram(vertical, &tests, &builder.nodes, Track::FIRST)?,
+                ));
             }
             machine.diagrams[VERTICAL].roots.push(labels::join(
                 &mut builder,
@@ -162,11 +192,19 @@ impl<'s> Tokens<'s> {
             )?);
             self.word("step")?;
             self.word(&state.to_string())?;
-            for _ in 0..vertical {
-                table.push(self.number("a horizontal state", 0..horizontal)? as u32);
+            let before = table.len() + entries.len();
+            if blank.is_some() {
+                self.entries(state, (horizontal, vertical), &mut entries)?;
+            } else {
+                (0..vertical)
+                    .try_for_each(|_| self.horizontal(horizontal).map(|next| table.push(next)))?;
             }
-            meter.spend(Work::LOOKUP * vertical)?;
+            meter.spend(Work::LOOKUP * (table.len() + entries.len() - before))?;
         }
+        let table = match blank {
+            Some(blank) => Table::listed((horizontal, vertical), blank, entries, budget)?,
+            None => Table::full(vertical, table),
+        };
         (machine.diagrams[VERTICAL].nodes, machine.table) = (builder.nodes, Arc::new(table));
         Ok(machine.normalize(&mut meter)?)
     }
@@ -184,9 +222,9 @@ impl Automaton {
             );
             return Err(tokens.error(message).with_help("read it with a newer weald"));
         }
-        tokens.number("the format's version", 1..VERSION + 1)?;
+        let version = tokens.number("the format's version", 1..VERSION + 1)?;
         let (alphabet, variables) = (tokens.alphabet()?, tokens.variables()?);
-        let machine = tokens.machine(&alphabet, variables.len(), budget);
+        let machine = tokens.machine(&alphabet, variables.len(), version, budget);
         let machine = Arc::new(
             machine.map_err(|error| error.during(format_args!("reading {}", source.name())))?,
         );

@@ -2,13 +2,14 @@
 
 use std::fmt::{self, Write};
 
-use super::{MAGIC, VERSION};
+use super::{MAGIC, steps};
 use crate::automata::forest::{Automaton, labels};
 use crate::automata::symbolic::{Machine, VERTICAL};
 use crate::kernel::budget::Budget;
-use crate::kernel::diagram::Ref;
+use crate::kernel::diagram::{NodeId, Ref};
 use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::forest::Label;
+use crate::kernel::ids::{IdVec, Track};
 use crate::kernel::signature::{Kind, Variable};
 use crate::kernel::work::Space;
 
@@ -32,13 +33,15 @@ impl Automaton {
             (self.variables[at].kind != Kind::Node, sort_key(&self.variables[at].name))
         });
         let bits = self.alphabet.bits();
-        let mut tracks: Vec<u32> = (0..bits + order.len() as u32).collect();
-        (bits..).zip(&order).for_each(|(track, &at)| tracks[bits as usize + at] = track);
+        let mut tracks: Vec<Track> = Track::range(bits + order.len()).collect();
+        (bits..).zip(&order).for_each(|(track, &at)| tracks[bits + at] = Track::new(track));
         let canonical = || {
             let meter = &mut budget.meter();
             let (machine, _) =
-                self.machine.retrack(|track| tracks[track as usize], meter)?.trim(meter)?;
-            budget.reserve(Space::BYTE * 6 * (machine.table.len() + 6 * machine.node_count()))?;
+                self.machine.retrack(|track| tracks[track.index()], meter)?.trim(meter)?;
+            budget.reserve(
+                Space::BYTE * 6 * (2 * machine.table.stored() + 6 * machine.node_count()),
+            )?;
             let variables: Vec<_> = order.iter().map(|&at| &self.variables[at]).collect();
             let mut text = String::new();
             self.write(&machine, &variables, &mut text).map_err(|_| Limit::Size)?;
@@ -49,7 +52,9 @@ impl Automaton {
 
     fn write(&self, machine: &Machine, variables: &[&Variable], out: &mut String) -> fmt::Result {
         let (bits, diagrams) = (self.alphabet.bits(), &machine.diagrams[VERTICAL]);
-        write!(out, "{MAGIC} {VERSION}\nalphabet")?;
+        let (first_variable, blank) = (self.alphabet.first_variable(), steps::blank_of(machine));
+        let version = if blank.is_some() { 2 } else { 1 };
+        write!(out, "{MAGIC} {version}\nalphabet")?;
         self.alphabet.names().iter().try_for_each(|name| write!(out, " {}", Label(name)))?;
         out.push_str(if self.alphabet.is_open() { " _ ;\nfree" } else { " ;\nfree" });
         for variable in variables {
@@ -66,40 +71,43 @@ impl Automaton {
             self.horizontal_states(),
             self.vertical_states()
         )?;
-        (0..machine.accepting.len())
+        machine
+            .accepting
+            .ids()
             .filter(|&state| machine.accepting[state])
             .try_for_each(|state| write!(out, " {state}"))?;
         out.push_str(" ;\n");
+        blank.iter().try_for_each(|blank| writeln!(out, "otherwise {blank}"))?;
         // Tests of the label's bits are not written, so the others are numbered without them.
         let numbers = diagrams.nodes.iter().scan(0, |next, node| {
-            Some(std::mem::replace(next, *next + u32::from(node.track >= bits)))
+            Some(std::mem::replace(next, *next + u32::from(node.track >= first_variable)))
         });
-        let numbers: Vec<u32> = numbers.collect();
+        let numbers: IdVec<NodeId, u32> = numbers.collect();
         let name = |diagram: Ref| {
             if diagram.is_leaf() {
                 format!("q{}", diagram.state())
             } else {
-                format!("t{}", numbers[diagram.index()])
+                format!("t{}", numbers[diagram.id()])
             }
         };
         for (node, number) in
-            diagrams.nodes.iter().zip(&numbers).filter(|(node, _)| node.track >= bits)
+            diagrams.nodes.iter().zip(&numbers).filter(|(node, _)| node.track >= first_variable)
         {
             writeln!(
                 out,
                 "test t{number} {} {} {}",
-                node.track - bits,
+                node.track.index() - bits,
                 name(node.low),
                 name(node.high)
             )?;
         }
-        for (state, &root) in diagrams.roots.iter().enumerate() {
+        for (state, &root) in diagrams.roots.entries() {
             write!(out, "output {state}")?;
             for (label, diagram) in labels::split(&diagrams.nodes, root, bits) {
                 write!(out, " {label} {}", name(diagram))?;
             }
             write!(out, " ;\nstep {state}")?;
-            machine.row(state as u32).iter().try_for_each(|next| write!(out, " {next}"))?;
+            steps::write_row(machine, state, blank, out)?;
             out.push('\n');
         }
         out.write_str("end\n")

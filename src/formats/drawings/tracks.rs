@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::parts::state;
-use crate::automata::symbolic::{LEFT, Machine, READER, RIGHT, ROOT};
+use crate::automata::symbolic::{LEFT, Machine, READER, RIGHT, ROOT, Side};
 use crate::drawing::{Direction, Drawing, Line, Outline};
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::for_each_path;
 use crate::kernel::error::{Limit, Result};
+use crate::kernel::ids::{IdVec, State, Track};
 use crate::kernel::options::Options;
 use crate::kernel::signature::Shape;
 use crate::kernel::work::Work;
@@ -33,30 +34,28 @@ impl Language {
 /// `names` has each track's variable.
 fn draw(
     machine: &Machine,
-    names: &FxHashMap<u32, &str>,
+    names: &FxHashMap<Track, &str>,
     meter: &mut Meter,
 ) -> Result<Drawing, Limit> {
     let (shape, mut drawing) = (machine.shape, Drawing::new(Direction::Right));
     // In a tree automaton a state that reads is a set of pairs of children.
-    let mut pairs = vec![Vec::new(); machine.sizes[READER]];
-    for (cell, &pair) in machine.table.iter().enumerate() {
-        meter.spend(Work::ENTRY)?;
-        pairs[pair as usize].push(format!(
-            "l{} r{}",
-            cell / machine.width(),
-            cell % machine.width()
-        ));
+    let mut pairs = IdVec::filled(Vec::new(), machine.sizes[READER]);
+    for left in State::range(machine.table.count(Side::Left)) {
+        for (right, pair) in machine.table.row(left).enumerate() {
+            meter.spend(Work::ENTRY)?;
+            pairs[pair].push(format!("l{left} r{right}"));
+        }
     }
     let mut nodes = BTreeMap::new();
     for sort in shape.sorts() {
-        for q in (0..machine.sizes[sort] as u32).filter(|&q| q != machine.dead[sort]) {
-            let accepts = sort == shape.judged() && machine.accepting[q as usize];
+        for q in State::range(machine.sizes[sort]).filter(|&q| q != machine.dead[sort]) {
+            let accepts = sort == shape.judged() && machine.accepting[q];
             let node = match sort {
                 LEFT => state(&mut drawing, format!("l{q}"), false),
                 RIGHT => state(&mut drawing, format!("r{q}"), false),
                 ROOT => state(&mut drawing, "root", accepts),
                 _ if shape == Shape::Word => state(&mut drawing, q.to_string(), accepts),
-                _ => drawing.node(pairs[q as usize].join("\n"), Outline::Box),
+                _ => drawing.node(pairs[q].join("\n"), Outline::Box),
             };
             if shape.starts().contains(&sort) && q == machine.start[sort] {
                 drawing.start(node, "");
@@ -64,10 +63,11 @@ fn draw(
             nodes.insert((sort, q), node);
         }
     }
-    for (&(_, from), &tail) in nodes.range(..(READER + 1, 0)) {
+    for (&(_, from), &tail) in nodes.range(..(READER + 1, State::FIRST)) {
         for sort in shape.targets() {
-            let (diagrams, mut letters) = (&machine.diagrams[sort], BTreeMap::<u32, Vec<_>>::new());
-            for_each_path(&diagrams.nodes, diagrams.roots[from as usize], |path, to| {
+            let (diagrams, mut letters) =
+                (&machine.diagrams[sort], BTreeMap::<State, Vec<_>>::new());
+            for_each_path(&diagrams.nodes, diagrams.roots[from], |path, to| {
                 let marks = path.iter().map(|(track, bit)| {
                     format!("{}{}", if *bit { "" } else { "¬" }, names.get(track).unwrap_or(&"?"))
                 });

@@ -7,6 +7,7 @@ use crate::automata::symbolic::{LEFT, Machine, READER, RIGHT, ROOT};
 use crate::kernel::budget::Budget;
 use crate::kernel::diagram::for_each_path;
 use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::ids::{State, Track};
 use crate::kernel::options::Options;
 use crate::kernel::signature::Shape;
 use crate::kernel::work::Work;
@@ -31,7 +32,8 @@ impl TreeAutomaton {
         let (mut question, [meaning]) = Question::about([language], options)?;
         let goal = question.models(meaning.is(true));
         let compiled = question.problem.automata(&[goal], options)?;
-        let places: FxHashMap<u32, u32> = compiled.tracks.into_iter().zip(0..).collect();
+        let places: FxHashMap<Track, Track> =
+            compiled.tracks.into_iter().zip((0..).map(Track::new)).collect();
         let meter = &mut options.budget.meter();
         let ordered = compiled.value[0].retrack(|track| places[&track], meter);
         let (machine, _) = ordered
@@ -58,7 +60,7 @@ impl TreeAutomaton {
 
     fn listing(&self, budget: &Budget) -> Result<String, Limit> {
         let (machine, mut meter) = (&self.machine, budget.meter());
-        let accepting = (0..machine.sizes[ROOT]).filter(|&state| machine.accepting[state]);
+        let accepting = State::range(machine.sizes[ROOT]).filter(|&state| machine.accepting[state]);
         let mut text = format!(
             "Tracks: {}\nNo left child: left{}\nNo right child: right{}\nAccepting:{}\n",
             self.tracks.join(" "),
@@ -66,14 +68,14 @@ impl TreeAutomaton {
             machine.start[RIGHT],
             accepting.map(|state| format!(" root{state}")).collect::<String>(),
         );
-        for left in 0..machine.sizes[LEFT] as u32 {
-            for (right, pair) in machine.row(left).iter().enumerate() {
+        for left in State::range(machine.sizes[LEFT]) {
+            for (right, pair) in machine.table.row(left).enumerate() {
                 meter.spend(Work::ALLOCATION)?;
                 text += &format!("left{left}, right{right} -> pair{pair}\n");
             }
         }
         let mut letter = vec![0; self.tracks.len()];
-        for pair in 0..machine.sizes[READER] {
+        for pair in State::range(machine.sizes[READER]) {
             for (sort, name) in [(LEFT, "left"), (RIGHT, "right"), (ROOT, "root")] {
                 let diagrams = &machine.diagrams[sort];
                 for_each_path(&diagrams.nodes, diagrams.roots[pair], |path, state| {

@@ -4,12 +4,14 @@
 //! lose the hidden track that marks the end of the word, and their product has the three values.
 
 use crate::automata::symbolic::{
-    Connective, Diagrams, Machine, NO_STATE, Product, READER, State, explore, shortest,
+    Connective, Diagrams, Machine, Product, READER, explore, shortest,
 };
 use crate::automata::word::{self, DontCare, WordAutomaton};
+use crate::compile::Witness;
 use crate::kernel::budget::Meter;
-use crate::kernel::diagram::Ref;
+use crate::kernel::diagram::{Nodes, Ref};
 use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::ids::{IdVec, State, Track};
 use crate::kernel::model::{Decision, Model};
 use crate::kernel::options::Options;
 use crate::kernel::signature::{Shape, Variable};
@@ -27,7 +29,7 @@ struct Parts<'a> {
     defined: Option<Machine>,
     variables: Vec<Variable>,
     /// By variable.
-    tracks: Vec<u32>,
+    tracks: Vec<Track>,
 }
 
 impl WordAutomaton {
@@ -87,27 +89,30 @@ impl<'a> Parts<'a> {
         };
         let found = found.map_err(|limit| Error::from(limit).during("looking for a witness"))?;
         let (problem, variables) = (&self.question.problem, &self.variables);
-        let unfold = |word| witness::unfold(&word, problem, variables, &self.tracks, options);
+        let found = found.map(|word| Witness::over(word, &problem.alphabet, &self.tracks));
+        let unfold = |found| witness::unfold(&found, Shape::Word, variables, options);
         found.map(unfold).transpose()
     }
 
     fn automaton(self, dont_care: DontCare, options: &Options) -> Result<WordAutomaton> {
         let meter = &mut options.budget.meter();
         let (machine, cares) = match self.defined.filter(|_| dont_care == DontCare::Keep) {
-            None => (self.holds.trim(meter).map_err(finishing)?.0, Vec::new()),
+            None => (self.holds.trim(meter).map_err(finishing)?.0, IdVec::default()),
             Some(defined) => {
                 let both = Product::new(&self.holds, &defined, Connective::And);
                 let both = stack::with_depth(self.tracks.len(), FRAME, || explore(both, meter));
                 let both = both.map_err(finishing)?;
                 let states = follow(&both, &defined, meter).map_err(finishing)?;
-                (both, states.iter().map(|&state| defined.accepting[state as usize]).collect())
+                (both, states.iter().map(|&state| defined.accepting[state]).collect())
             }
         };
         let value = |(state, &accepts)| (cares.get(state) != Some(&false)).then_some(accepts);
-        let values: Vec<_> = machine.accepting.iter().enumerate().map(value).collect();
-        let mut places = vec![0; self.tracks.iter().max().map_or(0, |&last| last as usize + 1)];
-        (0..).zip(&self.tracks).for_each(|(place, &track)| places[track as usize] = place);
-        let place = |track| places.get(track as usize).copied().unwrap_or(0);
+        let values = machine.accepting.entries().map(value).collect();
+        let mut places = IdVec::default();
+        for (place, &track) in Track::range(self.tracks.len()).zip(&self.tracks) {
+            *places.grown_to(track, Track::FIRST) = place;
+        }
+        let place = |track| places.get(track).copied().unwrap_or_default();
         WordAutomaton::minimal(&machine, &values, self.variables, place, meter).map_err(finishing)
     }
 }
@@ -118,17 +123,16 @@ fn finishing(limit: Limit) -> Error {
 
 /// The automaton that accepts a word if `machine` accepts it followed by a mark on the track `end`.
 /// It starts in a state of its own, which rejects: every word has the letter of the Booleans.
-fn read_to_end(machine: &Machine, end: Option<u32>, meter: &mut Meter) -> Result<Machine, Limit> {
-    let (old, mut nodes) = (&machine.diagrams[READER], Vec::new());
+fn read_to_end(machine: &Machine, end: Option<Track>, meter: &mut Meter) -> Result<Machine, Limit> {
+    let (old, mut nodes) = (&machine.diagrams[READER], Nodes::default());
     let unmarked = |track| (Some(track) != end).then_some(track);
     let mut roots = word::copy_diagrams(old, unmarked, &mut nodes, meter)?;
     let mut accepting = machine.accepting.clone();
     if end.is_some() {
-        let ended = |root: &Ref| root.evaluate(&old.nodes, |track| Some(track) == end) as usize;
+        let ended = |root: &Ref| root.evaluate(&old.nodes, |track| Some(track) == end);
         accepting = old.roots.iter().map(|root| machine.accepting[ended(root)]).collect();
     }
-    let start = roots.len();
-    roots.push(roots[machine.start[READER] as usize]);
+    let start = roots.push(roots[machine.start[READER]]);
     accepting.push(false);
     Ok(word::machine(Diagrams { nodes, roots }, accepting, start))
 }
@@ -137,24 +141,28 @@ fn read_to_end(machine: &Machine, end: Option<u32>, meter: &mut Meter) -> Result
 ///
 /// The two are walked together. A node of the product is entered once, since every state below it
 /// is settled on the first visit.
-fn follow(product: &Machine, factor: &Machine, meter: &mut Meter) -> Result<Vec<State>, Limit> {
+fn follow(
+    product: &Machine,
+    factor: &Machine,
+    meter: &mut Meter,
+) -> Result<IdVec<State, State>, Limit> {
     let (own, other) = (&product.diagrams[READER], &factor.diagrams[READER]);
-    let mut states = vec![NO_STATE; product.state_count()];
-    let mut entered = vec![false; own.nodes.len()];
+    let mut states = IdVec::filled(State::NONE, product.state_count());
+    let mut entered = IdVec::filled(false, own.nodes.len());
     let mut pending = vec![(Ref::leaf(product.start[READER]), Ref::leaf(factor.start[READER]))];
     while let Some((here, mut there)) = pending.pop() {
         meter.spend(Work::READ)?;
         let node = diagram::top(&own.nodes, here);
         // Where the product tests nothing, either branch of the factor leads to the same states.
-        while !there.is_leaf() && other.nodes[there.index()].track < node.track {
-            there = other.nodes[there.index()].low;
+        while !there.is_leaf() && other.nodes[there.id()].track < node.track {
+            there = other.nodes[there.id()].low;
         }
         if here.is_leaf() {
-            if std::mem::replace(&mut states[here.state() as usize], there.state()) == NO_STATE {
-                let roots = (own.roots[here.state() as usize], other.roots[there.state() as usize]);
+            if std::mem::replace(&mut states[here.state()], there.state()) == State::NONE {
+                let roots = (own.roots[here.state()], other.roots[there.state()]);
                 pending.push(roots);
             }
-        } else if !std::mem::replace(&mut entered[here.index()], true) {
+        } else if !std::mem::replace(&mut entered[here.id()], true) {
             let top = diagram::top(&other.nodes, there);
             let (low, high) = top.cofactors(there, node.track);
             pending.extend([(node.low, low), (node.high, high)]);

@@ -67,13 +67,6 @@ impl ForestAutomaton {
         })
     }
 
-    /// The minimal automaton in the form that formulas compile to.
-    pub fn compile(&self, budget: &Budget) -> Result<Automaton> {
-        // Most of a table may lead to the sink, so states are merged before one is filled.
-        let minimal = budget.step("determinising", |meter| Ok(self.nta.minimize(meter)?))?;
-        ForestAutomaton::of(&self.alphabet, minimal).tables(budget)?.minimize(budget)
-    }
-
     /// The ranked automaton of the same language.
     ///
     /// It is an error unless every accepted forest is one tree, with named labels and a bound on

@@ -13,7 +13,7 @@ use crate::kernel::budget::Meter;
 use crate::kernel::diagram::for_each_path;
 use crate::kernel::error::Limit;
 use crate::kernel::forest::Label;
-use crate::kernel::ids::{Id, IdVec};
+use crate::kernel::ids::{self, Id, IdVec, LabelId};
 use crate::kernel::signature::Variable;
 use crate::kernel::work::Work;
 
@@ -58,18 +58,26 @@ impl<'a> Guarded<'a> {
         for (&root, s) in diagrams.roots.iter().zip(0..) {
             let runs = labels::split(&diagrams.nodes, root, bits);
             for (label, number) in (0..alphabet.len()).zip(0..) {
-                for_each_path(&diagrams.nodes, labels::lookup(&runs, label), |path, q| {
-                    let marks: Marks =
-                        path.iter().map(|&(track, value)| (track - bits, value)).collect();
-                    let letter = *known
-                        .entry((number, marks))
-                        .or_insert_with_key(|letter| letters.push(letter.clone()));
-                    nta.add(LABELS + letter, [s], shift + q);
-                    meter.spend(Work::ALLOCATION * 2 + Work::READ * path.len())
-                })?;
+                for_each_path(
+                    &diagrams.nodes,
+                    labels::lookup(&runs, LabelId::new(label)),
+                    |path, q| {
+                        let marks: Marks = path
+                            .iter()
+                            .map(|&(track, value)| (u32::new(track.index() - bits), value))
+                            .collect();
+                        let letter = *known
+                            .entry((number, marks))
+                            .or_insert_with_key(|letter| letters.push(letter.clone()));
+                        nta.add(LABELS + letter, [s], shift + q.raw());
+                        meter.spend(Work::ALLOCATION * 2 + Work::READ * path.len())
+                    },
+                )?;
             }
-            meter.spend(Work::ENTRY * machine.width())?;
-            machine.row(s).iter().zip(shift..).for_each(|(&t, q)| nta.add(APPEND, [s, q], t));
+            meter.spend(Work::ENTRY * automaton.vertical_states())?;
+            for (t, q) in machine.table.row(ids::State::from_raw(s)).zip(shift..) {
+                nta.add(APPEND, [s, q], t.raw());
+            }
         }
         Ok(Guarded { alphabet, variables, nta: Arc::new(nta), letters })
     }

@@ -5,6 +5,7 @@
 //! states, [`APPEND`] is γ, and a unary symbol for each label is λ.
 
 mod build;
+mod compile;
 mod convert;
 mod encoding;
 pub(crate) mod guarded;

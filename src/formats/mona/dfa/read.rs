@@ -9,8 +9,9 @@ use crate::automata::symbolic::Diagrams;
 use crate::automata::word;
 use crate::automata::word::WordAutomaton;
 use crate::kernel::budget::{Budget, Meter};
-use crate::kernel::diagram::{MAX_ID, Node, Ref};
+use crate::kernel::diagram::{Node, Nodes, Ref};
 use crate::kernel::error::{Error, Result};
+use crate::kernel::ids::{MAX_ID, State, Track};
 use crate::kernel::signature::Variable;
 use crate::kernel::work::Work;
 use crate::language::extent;
@@ -109,11 +110,11 @@ impl<'a> Words<'a> {
         tracks: usize,
         states: usize,
         count: usize,
-    ) -> Result<(Vec<Node>, Vec<Ref>)> {
+    ) -> Result<(Nodes, Vec<Ref>)> {
         let lines = self.list("bdd:", count, |words| {
             let (track, at) = (words.number("a track", -1..=tracks as i64 - 1)?, words.last.start);
             let children = if track < 0 {
-                [words.index("a state", states)?, words.number("a number", 0..=0)? as usize]
+                [words.index("a state", states)?, words.index("a number", 1)?]
             } else {
                 [words.index("a node", count)?, words.index("a node", count)?]
             };
@@ -121,13 +122,13 @@ impl<'a> Words<'a> {
         })?;
         let mut order: Vec<usize> = (0..count).collect();
         order.sort_by_key(|&line| std::cmp::Reverse(lines[line].0));
-        let (mut nodes, mut copies) = (Vec::new(), vec![Ref::default(); count]);
+        let (mut nodes, mut copies) = (Nodes::default(), vec![Ref::default(); count]);
         for line in order {
             let (track, [low, high], at) = lines[line];
             copies[line] = if track == tracks {
-                Ref::leaf(low as u32)
+                Ref::leaf(State::new(low))
             } else if track < lines[low].0.min(lines[high].0) {
-                Node { track: track as u32, low: copies[low], high: copies[high] }
+                Node { track: Track::new(track), low: copies[low], high: copies[high] }
                     .push_to(&mut nodes)?
             } else {
                 let message = "this node's children must test later tracks than it does";
@@ -160,9 +161,10 @@ impl WordAutomaton {
         }
         let diagrams = Diagrams { nodes, roots: roots.iter().map(|&line| copies[line]).collect() };
         let accepting = finals.iter().map(|&value| value > 0).collect();
-        let (machine, before) = word::machine(diagrams, accepting, start).trim(&mut words.meter)?;
-        let value = |&state: &u32| Some(finals[state as usize]).filter(|&v| v != 0).map(|v| v > 0);
-        let values: Vec<_> = before.iter().map(value).collect();
+        let (machine, before) =
+            word::machine(diagrams, accepting, State::new(start)).trim(&mut words.meter)?;
+        let value = |state: &State| Some(finals[state.index()]).filter(|&v| v != 0).map(|v| v > 0);
+        let values = before.iter().map(value).collect();
         Ok(WordAutomaton::minimal(&machine, &values, variables, |track| track, &mut words.meter)?)
     }
 }

@@ -10,6 +10,7 @@ use crate::automata::word::WordAutomaton;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::diagram::{Ref, for_each_path};
 use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::ids::{State, Track};
 use crate::kernel::work::Work;
 
 /// One of MONA's ways to write a word automaton.
@@ -62,15 +63,15 @@ impl WordAutomaton {
         }
     }
 
-    fn states_with(&self, value: Option<bool>) -> impl Iterator<Item = usize> {
-        (0..self.states()).filter(move |&state| self.values[state] == value)
+    fn states_with(&self, value: Option<bool>) -> impl Iterator<Item = State> {
+        self.values.ids().filter(move |&state| self.values[state] == value)
     }
 }
 
 /// Writes a path's tests over `letter`, with `X` on the tracks that it skips.
-pub(crate) fn spell(path: &[(u32, bool)], letter: &mut [u8]) {
+pub(crate) fn spell(path: &[(Track, bool)], letter: &mut [u8]) {
     letter.fill(b'X');
-    path.iter().for_each(|&(track, bit)| letter[track as usize] = b'0' + u8::from(bit));
+    path.iter().for_each(|&(track, bit)| letter[track.index()] = b'0' + u8::from(bit));
 }
 
 /// Appends a number. The formatting machinery would take most of the time of a large table.
@@ -109,7 +110,7 @@ impl<W: Write> Printer<'_, W> {
                 self.meter.spend(Work::LOOKUP + Work::READ * width / 8).map_err(Stop::Limit)?;
                 spell(path, &mut line[letter..][..width]);
                 line.truncate(stem);
-                push_number(&mut line, target);
+                push_number(&mut line, target.raw());
                 line.push(b'\n');
                 out.write_all(&line).map_err(Stop::Io)
             })?;
@@ -134,7 +135,7 @@ impl<W: Write> Printer<'_, W> {
         let mut letter = vec![0; width];
         for (state, &root) in roots.iter().enumerate() {
             // By target, its letters one after another. A label shows them as columns.
-            let mut edges: BTreeMap<u32, Vec<u8>> = BTreeMap::new();
+            let mut edges: BTreeMap<State, Vec<u8>> = BTreeMap::new();
             for_each_path(nodes, root, |path, target| {
                 spell(path, &mut letter);
                 edges.entry(target).or_default().extend(&letter);
@@ -160,15 +161,16 @@ impl<W: Write> Printer<'_, W> {
         let (Diagrams { nodes, roots }, variables) = (&automaton.diagrams, &automaton.variables);
         // Nodes and leaves are numbered together, in preorder with high branches first.
         let slot =
-            |at: Ref| if at.is_leaf() { nodes.len() + at.state() as usize } else { at.index() };
+            |at: Ref| if at.is_leaf() { nodes.len() + at.state().index() } else { at.id().index() };
         let (mut lines, mut numbers) = (Vec::new(), vec![u32::MAX; nodes.len() + roots.len()]);
         let mut pending: Vec<Ref> = roots.iter().rev().copied().collect();
         while let Some(diagram) = pending.pop() {
             if numbers[slot(diagram)] == u32::MAX {
                 numbers[slot(diagram)] = lines.len() as u32;
                 lines.push(diagram);
-                pending
-                    .extend(nodes.get(slot(diagram)).iter().flat_map(|node| [node.low, node.high]));
+                pending.extend(
+                    (**nodes).get(slot(diagram)).iter().flat_map(|node| [node.low, node.high]),
+                );
             }
         }
         write!(out, "MONA DFA\nnumber of variables: {}\nvariables:", variables.len())?;
@@ -187,7 +189,7 @@ impl<W: Write> Printer<'_, W> {
         writeln!(out, "\nbdd:")?;
         for diagram in lines {
             self.meter.spend(Work::ENTRY).map_err(Stop::Limit)?;
-            match nodes.get(slot(diagram)) {
+            match (**nodes).get(slot(diagram)) {
                 None => writeln!(out, " -1 {} 0", diagram.state())?,
                 Some(node) => {
                     let [low, high] = [node.low, node.high].map(|child| numbers[slot(child)]);

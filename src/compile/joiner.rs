@@ -4,11 +4,13 @@ use std::sync::OnceLock;
 
 use super::atoms;
 use super::piece::Piece;
+use super::plan::Kinds;
 use crate::automata::symbolic::{
     Connective, Explorer, HORIZONTAL, Implicit, Machine, Product, Subsets,
 };
 use crate::kernel::budget::{Meter, unless_capped};
 use crate::kernel::error::Limit;
+use crate::kernel::ids::Track;
 use crate::kernel::options::{Optimization, Switches};
 use crate::kernel::signature::{Kind, Shape};
 use crate::kernel::stats::Effort;
@@ -33,18 +35,18 @@ type Exploration = Box<dyn FnMut(&mut Meter) -> Result<Machine, Limit> + Send + 
 pub(crate) struct Operation {
     inputs: Vec<Piece>,
     /// The tracks that it projects.
-    block: Vec<u32>,
-    strict: Vec<u32>,
+    block: Vec<Track>,
+    strict: Vec<Track>,
     exploration: Exploration,
 }
 
 /// Operations on the pieces of one task. Each fails with [`Limit::Suspended`] if it passes its cap.
-pub(crate) struct Workshop<'a> {
+pub(crate) struct Joiner<'a> {
     pub shape: Shape,
     pub switches: Switches,
-    pub label_bits: u32,
-    /// By track.
-    pub kinds: &'a [Kind],
+    /// The first track that is not the label's.
+    pub first_variable: Track,
+    pub kinds: &'a Kinds,
     pub singles: &'a Singles,
     /// The work that an operation may take, beyond a few passes over its operands.
     pub cap: Work,
@@ -61,7 +63,7 @@ fn exploration(source: impl Implicit + Send + Sync + 'static) -> Exploration {
     Box::new(move |meter| explorer.run(meter))
 }
 
-impl Workshop<'_> {
+impl Joiner<'_> {
     /// Explores, within `cap` if that is given, and then minimises.
     fn run(&mut self, mut operation: Operation, cap: Option<Work>) -> Result<Piece, Limit> {
         let passes = operation.inputs.iter().map(|input| input.machine.weight()).sum::<Work>() * 8;
@@ -97,7 +99,7 @@ impl Workshop<'_> {
     }
 
     /// If a projection is suspended, where its input is among `pieces`, and its tracks.
-    pub fn suspended_projection(&self, pieces: &[Piece]) -> Option<(usize, Vec<u32>)> {
+    pub fn suspended_projection(&self, pieces: &[Piece]) -> Option<(usize, Vec<Track>)> {
         let operation = self.suspended.as_ref().filter(|operation| !operation.block.is_empty())?;
         Some((
             pieces.iter().position(|piece| piece.is(&operation.inputs[0]))?,
@@ -105,28 +107,25 @@ impl Workshop<'_> {
         ))
     }
 
-    fn singles(&mut self, tracks: &[u32]) -> Result<Piece, Limit> {
+    fn singles(&mut self, tracks: &[Track]) -> Result<Piece, Limit> {
         let cell = &self.singles[tracks.len()];
         let machine = match cell.get() {
             Some(machine) => machine,
             None => {
                 // Whoever comes first builds it, so the work is on no one's meter.
-                let machine = atoms::singles(
-                    self.shape,
-                    tracks.len() as u32,
-                    &mut self.meter.budget().meter(),
-                )?;
+                let machine =
+                    atoms::singles(self.shape, tracks.len(), &mut self.meter.budget().meter())?;
                 cell.get_or_init(|| machine)
             }
         };
         Ok(Piece::new(
-            machine.retrack(|track| tracks[track as usize], &mut self.meter)?,
+            machine.retrack(|track| tracks[track.index()], &mut self.meter)?,
             tracks.to_vec(),
         ))
     }
 
     /// Whether `piece` evidently rejects unless `track` is well formed.
-    pub fn rejects_ill_formed(&mut self, piece: &Piece, track: u32) -> Result<bool, Limit> {
+    pub fn rejects_ill_formed(&mut self, piece: &Piece, track: Track) -> Result<bool, Limit> {
         Ok(piece.strict.contains(&track)
             || self.shape == Shape::Word
                 && !piece.machine.accepts_without(track, &mut self.meter)?)
@@ -134,12 +133,12 @@ impl Workshop<'_> {
 
     /// The node tracks that are worth checking now. A formula's value on an ill-formed marking is
     /// arbitrary, and states that tell such markings apart are wasted.
-    fn unchecked(&self, tracks: impl Iterator<Item = u32>, strict: &[u32]) -> Vec<u32> {
+    fn unchecked(&self, tracks: impl Iterator<Item = Track>, strict: &[Track]) -> Vec<Track> {
         if self.shape == Shape::Word || !self.switches.on(Optimization::Singletons) {
             return Vec::new();
         }
-        let mut nodes: Vec<u32> =
-            tracks.filter(|&track| self.kinds[track as usize] == Kind::Node).collect();
+        let mut nodes: Vec<Track> =
+            tracks.filter(|&track| self.kinds[track] == Kind::Node).collect();
         nodes.sort_unstable();
         nodes.dedup();
         let few = nodes.len() <= MOST_SINGLES;
@@ -197,8 +196,8 @@ impl Workshop<'_> {
 
     /// One step towards "some well-formed values of `tracks` satisfy `piece`": the result means the
     /// same under that quantifier, and has had node tracks checked or some of `tracks` projected.
-    pub fn project(&mut self, piece: &Piece, tracks: &[u32]) -> Result<Piece, Limit> {
-        let is_node = |track: &u32| self.kinds[*track as usize] == Kind::Node;
+    pub fn project(&mut self, piece: &Piece, tracks: &[Track]) -> Result<Piece, Limit> {
+        let is_node = |track: &Track| self.kinds[*track] == Kind::Node;
         // A subset over several node variables holds all ways to have placed some, so they go singly.
         let block = match tracks.iter().copied().find(is_node) {
             Some(node) => vec![node],
@@ -232,11 +231,11 @@ impl Workshop<'_> {
 
     /// `piece`, from which `bound` have been eliminated, on the forests that could give them values.
     /// A node variable that turned out not to matter was never projected, but still needs a node.
-    pub fn with_a_node(&mut self, piece: Piece, bound: &[u32]) -> Result<Piece, Limit> {
-        let nodes = bound.iter().any(|&track| self.kinds[track as usize] == Kind::Node);
+    pub fn with_a_node(&mut self, piece: Piece, bound: &[Track]) -> Result<Piece, Limit> {
+        let nodes = bound.iter().any(|&track| self.kinds[track] == Kind::Node);
         if self.shape != Shape::Forest
             || !nodes
-            || !piece.machine.accepting[piece.machine.start[HORIZONTAL] as usize]
+            || !piece.machine.accepting[piece.machine.start[HORIZONTAL]]
         {
             return Ok(piece);
         }
