@@ -3,12 +3,13 @@
 //! They are section 2.1 of Delignat-Lavaud, *An automaton model for forest algebras*. One is a
 //! forest algebra with a morphism into it, less the vertical monoid, which is far costlier.
 
-use super::explore;
-use super::monoid::{First, Monoid, all_below};
+use super::monoid::{AppliedFirst, Element, Generator, Monoid, all_below};
+use super::tables::{product, trim};
 use crate::automata::forest::{Alphabet, Automaton, Tables};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::forest::{Event, Forest, Label};
+use crate::kernel::ids::{Horizontal, IdVec, Vertical};
 use crate::kernel::numbering::Numbering;
 use crate::kernel::work::{Space, Work};
 
@@ -16,12 +17,24 @@ use crate::kernel::work::{Space, Work};
 ///
 /// The empty forest has the identity as its value, `f + g` has the sum of their values, and `a(f)`
 /// has the image of the value of `f` under the *rooting* of `a`.
+///
+/// ```
+/// use weald::algebra::MonoidAutomaton;
+/// use weald::{Language, Options};
+///
+/// let options = Options::new();
+/// let automaton = "alphabet a, b; exists x: L_a(x)".parse::<Language>()?.compile(&options)?;
+/// let syntactic = MonoidAutomaton::syntactic(&automaton, options.budget())?;
+/// assert_eq!(syntactic.states().size(), 2);
+/// assert!(syntactic.accepts(&"b(a)".parse()?)?);
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct MonoidAutomaton {
     pub(super) alphabet: Alphabet,
     pub(super) states: Monoid,
     pub(super) rootings: Vec<Vec<u32>>,
-    pub(super) accepting: Vec<bool>,
+    pub(super) accepting: IdVec<Element, bool>,
 }
 
 impl MonoidAutomaton {
@@ -43,7 +56,7 @@ impl MonoidAutomaton {
         } else if accepting.len() != size {
             "each state must be said to accept or not"
         } else {
-            return Ok(MonoidAutomaton { alphabet, states, rootings, accepting });
+            return Ok(MonoidAutomaton { alphabet, states, rootings, accepting: accepting.into() });
         };
         Err(Error::input(problem))
     }
@@ -59,7 +72,7 @@ impl MonoidAutomaton {
     /// so every element is the value of a forest.
     pub fn from_tables(tables: &Tables, budget: &Budget) -> Result<MonoidAutomaton> {
         budget.step("enumerating H", |meter| {
-            Ok(MonoidAutomaton::transition(&explore::trim(tables, meter)?, meter)?.0)
+            Ok(MonoidAutomaton::transition(&trim(tables, meter)?, meter)?.0)
         })
     }
 
@@ -67,29 +80,28 @@ impl MonoidAutomaton {
     pub(super) fn transition(
         tables: &Tables,
         meter: &mut Meter,
-    ) -> Result<(MonoidAutomaton, Vec<u32>), Limit> {
+    ) -> Result<(MonoidAutomaton, IdVec<Element, Horizontal>), Limit> {
         let (columns, words) = tables.columns(meter)?;
-        let states = columns.monoid(First::Left, meter)?;
+        let states = columns.monoid(AppliedFirst::Left, meter)?;
         meter
             .budget()
             .reserve(Space::ID * states.size().saturating_mul(tables.alphabet.len() + 2))?;
         // An element is numbered after the prefix of its word.
-        let mut reached = vec![tables.initial; states.size()];
+        let mut reached = IdVec::filled(tables.start(), states.size());
         for x in states.elements() {
             meter.spend(Work::CELL * columns.maps.len())?;
-            for (letter, map) in states.letters().zip(&columns.maps) {
-                reached[states.after(x, letter) as usize] = map[reached[x as usize] as usize];
+            for (letter, next) in states.letters().zip(columns.images(reached[x].raw())) {
+                reached[states.after(x, letter)] = Horizontal::from_raw(next);
             }
         }
-        let spelled = |word: &Vec<usize>| word.iter().fold(0, |x, &at| states.after(x, at as u32));
-        let trees: Vec<u32> = words.iter().map(spelled).collect();
+        let spelled = |word: &Vec<Generator>| word.iter().fold(0, |x, &at| states.after(x, at));
+        let trees: IdVec<Vertical, Element> = words.iter().map(spelled).collect();
         let mut rootings = Vec::new();
-        for label in 0..tables.alphabet.len() {
+        for label in tables.labels() {
             meter.spend(Work::READ * reached.len())?;
-            rootings
-                .push(reached.iter().map(|&s| trees[tables.lambda(s, label) as usize]).collect());
+            rootings.push(reached.iter().map(|&s| trees[tables.lambda(s, label)]).collect());
         }
-        let accepting = reached.iter().map(|&state| tables.accepting[state as usize]).collect();
+        let accepting = reached.iter().map(|&state| tables.accepts(state)).collect();
         let alphabet = tables.alphabet.clone();
         Ok((MonoidAutomaton { alphabet, states, rootings, accepting }, reached))
     }
@@ -177,7 +189,7 @@ impl MonoidAutomaton {
 
     /// Whether the state of a forest accepts.
     pub fn accepts(&self, forest: &Forest) -> Result<bool> {
-        Ok(self.accepting[self.value(forest)? as usize])
+        Ok(self.accepting[self.value(forest)?])
     }
 
     /// A BUDFA with the same language. Its horizontal states are the states of this automaton, and
@@ -196,14 +208,14 @@ impl MonoidAutomaton {
         let width = trees.values.len();
         let mut step = meter.budget().filled(0, size.saturating_mul(width))?;
         for (column, &tree) in trees.values.iter().enumerate() {
-            let word = self.states.word(tree).unwrap_or_default();
-            for x in self.states.elements() {
+            let mut word: Vec<Generator> = self.states.letters_backwards(tree).collect();
+            word.reverse();
+            for (x, row) in self.states.elements().zip(step.chunks_mut(width)) {
                 meter.spend(Work::READ + Work::READ * word.len())?;
-                step[x as usize * width + column] =
-                    word.iter().fold(x, |sum, &letter| self.states.after(sum, letter));
+                row[column] = word.iter().fold(x, |sum, &letter| self.states.after(sum, letter));
             }
         }
-        let (alphabet, accepting) = (self.alphabet.clone(), self.accepting.clone());
+        let (alphabet, accepting) = (self.alphabet.clone(), self.accepting.to_vec());
         let initial = self.states.identity();
         Ok(Tables { alphabet, initial, accepting, step: step.into(), output })
     }
@@ -218,9 +230,9 @@ impl MonoidAutomaton {
             return Err(Error::input("the two automata must have the same alphabet"));
         }
         budget.step("comparing two automata", |meter| {
-            let (both, pairs) = explore::product([&language, &self.tables(meter)?], meter)?;
-            let verdicts = || pairs.iter().map(|pair| pair[1] as usize).zip(&both.accepting);
-            let mut accepting = vec![false; self.states.size()];
+            let (both, pairs) = product([&language, &self.tables(meter)?], meter)?;
+            let verdicts = || pairs.iter().map(|pair| pair[1].raw()).zip(&both.accepting);
+            let mut accepting = IdVec::filled(false, self.states.size());
             verdicts().for_each(|(state, &accepts)| accepting[state] |= accepts);
             let agree = verdicts().all(|(state, &accepts)| accepting[state] == accepts);
             Ok(agree.then(|| MonoidAutomaton { accepting, ..self.clone() }))

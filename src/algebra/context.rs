@@ -4,16 +4,23 @@ use std::fmt;
 
 use crate::kernel::error::{Error, Result};
 use crate::kernel::forest::{Event, Forest, ForestBuilder, Label};
-
-/// How the hole is written.
-pub(crate) const HOLE: &str = "□";
+use crate::kernel::witness::HOLE;
 
 /// A forest in which one leaf is a hole. `Display` writes the hole as `□`, as in `a(□+b)`.
+///
+/// ```
+/// use weald::algebra::Context;
+///
+/// let context = Context::new(&"a(x + b)".parse()?, 1)?;
+/// assert_eq!(context.to_string(), "a(□+b)");
+/// assert_eq!(context.apply(&"c + c".parse()?).to_string(), "a(c+c+b)");
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Context {
     /// The hole's label is [`HOLE`].
-    pub(crate) forest: Forest,
-    pub(crate) hole: usize,
+    pub(super) forest: Forest,
+    pub(super) hole: usize,
 }
 
 impl Context {

@@ -7,12 +7,14 @@ use std::collections::BTreeMap;
 use fixedbitset::FixedBitSet;
 
 use super::forest_algebra::insertion_maps;
+use super::monoid::{Element, Generator};
 use super::{Monoid, Relation, Representatives};
 use crate::drawing::{Cell, Direction, Drawing, Line, NodeId, Outline};
 use crate::kernel::budget::Meter;
 use crate::kernel::components::Components;
 use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::forest::Label;
+use crate::kernel::ids::IdVec;
 use crate::kernel::work::{Space, Work};
 
 /// One of the two monoids of a forest algebra.
@@ -39,10 +41,10 @@ impl<'a> Representatives<'a> {
     pub fn draw_egg_boxes(&mut self, sort: Sort) -> Result<Drawing> {
         let monoid = self.monoid(sort)?;
         let (green, names) = (monoid.green(&self.budget)?, self.names(sort)?);
-        let class = |relation: Relation, x: u32| green.classes(relation)[x as usize];
+        let class = |relation: Relation, x: u32| green.class(relation, x);
         self.budget.step("drawing egg-boxes", |meter| {
-            let (mut drawing, mut boxes) = (Drawing::new(Direction::Down), Vec::new());
-            let mut lower: Vec<Vec<u32>> = Vec::new();
+            let (mut drawing, mut boxes) = (Drawing::new(Direction::Down), IdVec::default());
+            let mut lower = IdVec::default();
             for members in green.members(Relation::J) {
                 // An R-class and an L-class of one J-class always meet, so the rows are full.
                 let mut rows = BTreeMap::<u32, BTreeMap<u32, Cell>>::new();
@@ -51,13 +53,13 @@ impl<'a> Representatives<'a> {
                     let row = rows.entry(class(Relation::R, x)).or_default();
                     let cell = row.entry(class(Relation::L, x)).or_default();
                     cell.label.extend((!cell.label.is_empty()).then_some('\n'));
-                    cell.label += &names[x as usize];
+                    cell.label += &names[x];
                     cell.emphasis |= monoid.multiply(x, x, meter)? == x;
                     let both = |letter| [monoid.after(x, letter), monoid.before(letter, x)];
                     multiples
                         .extend(monoid.letters().flat_map(both).map(|y| class(Relation::J, y)));
                 }
-                multiples.retain(|&other| other as usize != boxes.len());
+                multiples.retain(|&other| other != boxes.next_id());
                 lower.push(multiples);
                 boxes.push(
                     drawing
@@ -65,7 +67,7 @@ impl<'a> Representatives<'a> {
                 );
             }
             for (above, below) in covers(lower, meter)? {
-                drawing.edge(boxes[above as usize], boxes[below as usize], "", Line::Plain);
+                drawing.edge(boxes[above], boxes[below], "", Line::Plain);
             }
             drawing.caption(format!(
                 "The J-classes of {}. Rows are R-classes and columns are L-classes.\n\
@@ -79,11 +81,11 @@ impl<'a> Representatives<'a> {
     /// A Cayley graph. Accepting elements of H are shaded.
     pub fn draw_cayley_graph(&mut self, sort: Sort, side: Side) -> Result<Drawing> {
         let (monoid, names) = (self.monoid(sort)?, self.names(sort)?);
-        let labels = monoid.generators().iter().map(|&x| (names[x as usize].clone(), Line::Solid));
+        let labels = monoid.generators().iter().map(|&x| (names[x].clone(), Line::Solid));
         let mut drawing =
             self.graph(sort, &names, &labels.collect::<Vec<_>>(), |x, letter| match side {
-                Side::Left => monoid.before(letter as u32, x),
-                Side::Right => monoid.after(x, letter as u32),
+                Side::Left => monoid.before(Generator::new(letter), x),
+                Side::Right => monoid.after(x, Generator::new(letter)),
             })?;
         let side = if side == Side::Left { "left" } else { "right" };
         drawing.caption(format!("The {side} Cayley graph of {}, without its loops.", letter(sort)));
@@ -100,10 +102,10 @@ impl<'a> Representatives<'a> {
         }
         for (&h, [left, right]) in states.generators().iter().zip(insertion_maps(states)) {
             if left != right {
-                labels.push((format!("□+{}", names[h as usize]), Line::Dashed));
+                labels.push((format!("□+{}", names[h]), Line::Dashed));
                 maps.push(right);
             }
-            labels.push((format!("{}+□", names[h as usize]), Line::Dashed));
+            labels.push((format!("{}+□", names[h]), Line::Dashed));
             maps.push(left);
         }
         let act = |h: u32, letter: usize| maps[letter][h as usize];
@@ -115,18 +117,18 @@ impl<'a> Representatives<'a> {
     fn graph(
         &self,
         sort: Sort,
-        names: &[String],
+        names: &IdVec<Element, String>,
         labels: &[(String, Line)],
         successor: impl Fn(u32, usize) -> u32,
     ) -> Result<Drawing> {
         let mut drawing = Drawing::new(Direction::Right);
-        let nodes: Vec<NodeId> =
+        let nodes: IdVec<Element, NodeId> =
             names.iter().map(|name| drawing.node(name, Outline::Box)).collect();
-        drawing.start(nodes[self.monoid(sort)?.identity() as usize], "");
+        drawing.start(nodes[self.monoid(sort)?.identity()], "");
         self.budget.step("drawing a graph", |meter| {
             for (x, &node) in (0..).zip(&nodes) {
                 meter.spend(Work::ALLOCATION * 2 * labels.len())?;
-                if sort == Sort::Horizontal && self.automaton.accepting[x as usize] {
+                if sort == Sort::Horizontal && self.automaton.accepting[x] {
                     drawing.emphasize(node);
                 }
                 let mut edges = BTreeMap::<(u32, bool), Vec<&str>>::new();
@@ -138,7 +140,7 @@ impl<'a> Representatives<'a> {
                 }
                 for ((to, dashed), labels) in edges.into_iter().filter(|edge| edge.0.0 != x) {
                     let line = if dashed { Line::Dashed } else { Line::Solid };
-                    drawing.edge(node, nodes[to as usize], labels.join("\n"), line);
+                    drawing.edge(node, nodes[to], labels.join("\n"), line);
                 }
             }
             Ok(drawing)
@@ -165,7 +167,7 @@ impl<'a> Representatives<'a> {
         Ok(specimen.map_or_else(|| format!("#{element}"), |specimen| specimen.to_string()))
     }
 
-    fn names(&mut self, sort: Sort) -> Result<Vec<String>> {
+    fn names(&mut self, sort: Sort) -> Result<IdVec<Element, String>> {
         self.monoid(sort)?.elements().map(|element| self.name(sort, element)).collect()
     }
 }
@@ -175,23 +177,23 @@ fn letter(sort: Sort) -> char {
 }
 
 /// The edges of an acyclic graph that no longer path implies.
-fn covers(mut lower: Vec<Vec<u32>>, meter: &mut Meter) -> Result<Vec<(u32, u32)>, Limit> {
+fn covers(mut lower: IdVec<u32, Vec<u32>>, meter: &mut Meter) -> Result<Vec<(u32, u32)>, Limit> {
     let size = lower.len();
     meter.budget().reserve(Space::BYTE * size * size / 8)?;
-    let order = Components::new(size, meter, |x, next| next.extend(&lower[x as usize]))?;
-    let height = order.numbers().to_vec();
-    let (mut under, mut covers) = (vec![FixedBitSet::new(); size], Vec::new());
+    let order = Components::new(size, meter, |x, next| next.extend(&lower[x]))?;
+    let height = order.numbers();
+    let (mut under, mut covers) = (IdVec::filled(FixedBitSet::new(), size), Vec::new());
     for &x in order.iter().flatten() {
         let mut reached = FixedBitSet::with_capacity(size);
-        lower[x as usize].sort_unstable_by_key(|&y| std::cmp::Reverse(height[y as usize]));
-        for &y in &lower[x as usize] {
+        lower[x].sort_unstable_by_key(|&y| std::cmp::Reverse(height[y]));
+        for &y in &lower[x] {
             meter.spend(Work::LOOKUP + Work::READ * size / 64)?;
             if !reached.put(y as usize) {
-                reached.union_with(&under[y as usize]);
+                reached.union_with(&under[y]);
                 covers.push((x, y));
             }
         }
-        under[x as usize] = reached;
+        under[x] = reached;
     }
     Ok(covers)
 }

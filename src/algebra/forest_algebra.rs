@@ -2,9 +2,10 @@
 //!
 //! Only the generators of V keep their maps of H. Any other element acts through its word.
 
-use super::monoid::{First, Monoid, Transformations, all_below};
+use super::monoid::{AppliedFirst, Element, Generator, Monoid, Transformations, all_below};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::ids::IdVec;
 use crate::kernel::interner::Interner;
 use crate::kernel::work::Work;
 
@@ -12,14 +13,26 @@ use crate::kernel::work::Work;
 /// from the left. For each g in H, V has the *insertions* `g + □` and `□ + g`.
 ///
 /// Methods that take elements give `None` for a number that is not one.
+///
+/// ```
+/// use weald::Budget;
+/// use weald::algebra::{ForestAlgebra, Monoid};
+///
+/// // The sets of two labels under union, with the contexts that add a set.
+/// let budget = Budget::new();
+/// let algebra = ForestAlgebra::flat(Monoid::subsets(2, &budget)?, &budget)?;
+/// let add_first = algebra.left_insertion(0b01).unwrap();
+/// assert_eq!(algebra.act(add_first, 0b10), Some(0b11));
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ForestAlgebra {
     pub(super) horizontal: Monoid,
     pub(super) vertical: Monoid,
     /// What each generator of V does to H.
-    pub(super) actions: Vec<Vec<u32>>,
+    pub(super) actions: Transformations,
     /// For each generator of H, its left and its right insertion.
-    insertions: Vec<[u32; 2]>,
+    insertions: IdVec<Generator, [Element; 2]>,
 }
 
 impl ForestAlgebra {
@@ -35,14 +48,17 @@ impl ForestAlgebra {
     ) -> Result<(ForestAlgebra, Vec<u32>)> {
         budget.step("checking the axioms of a forest algebra", |meter| {
             check_action(&horizontal, vertical, action, meter)?;
-            let (mut maps, mut firsts, mut merged) = (Interner::default(), Vec::new(), Vec::new());
+            let (mut maps, mut firsts, mut merged) =
+                (Interner::default(), IdVec::default(), IdVec::default());
             for (v, map) in vertical.elements().zip(action) {
                 meter.spend(Work::READ * map.len())?;
                 let (class, new) = maps.intern(map);
-                firsts.extend(new.then_some(v));
+                if new {
+                    firsts.push(v);
+                }
                 merged.push(class);
             }
-            let mut insertions = Vec::new();
+            let mut insertions = IdVec::default();
             for (&g, both) in horizontal.generators().iter().zip(insertion_maps(&horizontal)) {
                 meter.spend(Work::EDGE * horizontal.size())?;
                 let [(left, no_left), (right, no_right)] = both.map(|map| maps.intern(&map));
@@ -52,12 +68,13 @@ impl ForestAlgebra {
                 }
                 insertions.push([left, right]);
             }
-            let first = |class: u32| firsts[class as usize];
-            let product = |v, w| merged[vertical.times(first(v), first(w)) as usize];
-            let identity = merged[vertical.identity() as usize];
+            let first = |class: u32| firsts[class];
+            let product = |v, w| merged[vertical.times(first(v), first(w))];
+            let identity = merged[vertical.identity()];
             let vertical = Monoid::from_product(firsts.len(), identity, product, meter)?;
-            let actions = vertical.generators().iter().map(|&v| maps.get(v).to_vec()).collect();
-            Ok((ForestAlgebra { horizontal, vertical, actions, insertions }, merged))
+            let maps = vertical.generators().iter().map(|&v| maps.get(v).to_vec()).collect();
+            let actions = Transformations { degree: horizontal.size(), maps };
+            Ok((ForestAlgebra { horizontal, vertical, actions, insertions }, merged.into_vec()))
         })
     }
 
@@ -73,12 +90,12 @@ impl ForestAlgebra {
         }
         budget.step("enumerating V", |meter| {
             let (generators, places) = vertical_generators(&horizontal, maps, meter)?;
-            let vertical = generators.monoid(First::Right, meter)?;
-            let element = |place: &Option<usize>| place.map_or(0, |at| vertical.generators()[at]);
+            let vertical = generators.monoid(AppliedFirst::Right, meter)?;
+            let element = |place: &Option<Generator>| place.map_or(0, |at| vertical.after(0, at));
             let mut elements: Vec<u32> = places.iter().map(element).collect();
             let insertions = elements.split_off(maps.len());
             let insertions = insertions.chunks(2).map(|both| [both[0], both[1]]).collect();
-            let actions = generators.maps;
+            let actions = generators;
             Ok((ForestAlgebra { horizontal, vertical, actions, insertions }, elements))
         })
     }
@@ -116,7 +133,7 @@ impl ForestAlgebra {
 
     /// The table of the action: v(h) is at `[v][h]`. Takes constant time for each entry.
     pub fn action_table(&self, budget: &Budget) -> Result<Vec<Vec<u32>>> {
-        let act = |letter: u32, h: u32| self.actions[letter as usize][h as usize];
+        let act = |letter, h| self.actions.image(letter, h);
         budget.step("filling the table of the action", |meter| {
             Ok(self.vertical.action_table(self.horizontal.size(), act, meter)?)
         })
@@ -124,13 +141,13 @@ impl ForestAlgebra {
 
     pub(super) fn apply(&self, v: u32, h: u32) -> u32 {
         let letters = self.vertical.letters_backwards(v);
-        letters.fold(h, |h, letter| self.actions[letter as usize][h as usize])
+        letters.fold(h, |h, letter| self.actions.image(letter, h))
     }
 
     /// `g + □` and `□ + g`.
     pub(super) fn insertions(&self, g: u32) -> [u32; 2] {
-        let add = |[left, right]: [u32; 2], letter: u32| {
-            let [before, after] = self.insertions[letter as usize];
+        let add = |[left, right]: [u32; 2], letter: Generator| {
+            let [before, after] = self.insertions[letter];
             [self.vertical.times(before, left), self.vertical.times(right, after)]
         };
         self.horizontal.letters_backwards(g).fold([self.vertical.identity(); 2], add)
@@ -142,7 +159,7 @@ pub(super) fn vertical_generators(
     horizontal: &Monoid,
     maps: &[Vec<u32>],
     meter: &mut Meter,
-) -> Result<(Transformations, Vec<Option<usize>>), Limit> {
+) -> Result<(Transformations, Vec<Option<Generator>>), Limit> {
     let all = maps.iter().cloned().chain(insertion_maps(horizontal).flatten());
     Transformations::distinct(horizontal.size(), all, meter)
 }

@@ -34,13 +34,15 @@ mod category;
 mod classes;
 mod context;
 mod draw;
-mod explore;
+
 mod forest_algebra;
-mod least;
+mod grid;
 mod monoid;
 mod morphism;
 mod representatives;
-mod term;
+mod smallest;
+mod specimen;
+mod tables;
 mod wreath;
 
 pub use self::automaton::MonoidAutomaton;
@@ -52,5 +54,5 @@ pub use self::forest_algebra::ForestAlgebra;
 pub use self::monoid::{Green, Monoid, Properties, Relation, Transformations};
 pub use self::morphism::{Homomorphism, Morphism};
 pub use self::representatives::Representatives;
-pub use self::term::Specimen;
+pub use self::specimen::Specimen;
 pub use self::wreath::{Wreath, WreathElement};

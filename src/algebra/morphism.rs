@@ -1,16 +1,30 @@
 //! Morphisms of forest algebras: from the free algebra, and between finite ones.
 
 use super::forest_algebra::vertical_generators;
-use super::monoid::{Monoid, Transformations, all_below, firsts};
+use super::monoid::{Element, Generator, Monoid, Transformations, all_below, firsts};
 use super::{Context, ForestAlgebra, MonoidAutomaton};
 use crate::automata::forest::Alphabet;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::forest::{Event, Forest};
+use crate::kernel::ids::IdVec;
 use crate::kernel::work::{Space, Work};
 
 /// A morphism from the forests and contexts over an alphabet to a finite algebra, with a set of
 /// accepting elements of H. It is fixed by the image of each rooting `a(□)`.
+///
+/// ```
+/// use weald::algebra::MonoidAutomaton;
+/// use weald::{Language, Options};
+///
+/// let options = Options::new();
+/// let automaton = "alphabet a, b; exists x: L_a(x)".parse::<Language>()?.compile(&options)?;
+/// let budget = options.budget();
+/// let morphism = MonoidAutomaton::syntactic(&automaton, budget)?.morphism(budget)?;
+/// let value = morphism.of_forest(&"b(b + a(b))".parse()?)?;
+/// assert_eq!(morphism.representatives(&options)?.forest(value)?.unwrap().to_string(), "a");
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Morphism {
     pub(super) algebra: ForestAlgebra,
@@ -41,7 +55,7 @@ impl MonoidAutomaton {
     pub(super) fn vertical_origins(
         &self,
         meter: &mut Meter,
-    ) -> Result<(Transformations, Vec<usize>), Limit> {
+    ) -> Result<(Transformations, IdVec<Generator, usize>), Limit> {
         let (maps, places) = vertical_generators(&self.states, &self.rootings, meter)?;
         Ok((maps, firsts(&places)))
     }
@@ -132,8 +146,8 @@ enum Part {
 /// A morphism between two finite forest algebras.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Homomorphism {
-    horizontal: Vec<u32>,
-    vertical: Vec<u32>,
+    horizontal: IdVec<Element, Element>,
+    vertical: IdVec<Element, Element>,
     onto: bool,
 }
 
@@ -150,30 +164,31 @@ impl Homomorphism {
         {
             return Err(Error::input("each element of V needs an image in the other V"));
         }
+        let vertical = IdVec::from(vertical);
         let fails = |what: &str| Err(Error::input(format!("the map does not preserve {what}")));
         budget.step("checking a morphism", |meter| {
             if !preserves(&source.vertical, &target.vertical, &vertical, meter)? {
                 return fails("the vertical monoid");
             }
-            let (image, mut horizontal) = (|v: u32| vertical[v as usize], Vec::new());
+            let (image, mut horizontal) = (|v: u32| vertical[v], IdVec::default());
             for h in source.horizontal.elements() {
                 meter.spend(Work::ALLOCATION * 8)?;
                 let insertions = source.insertions(h).map(image);
                 horizontal.push(target.apply(insertions[0], target.horizontal.identity()));
-                if insertions != target.insertions(horizontal[h as usize]) {
+                if insertions != target.insertions(horizontal[h]) {
                     return fails("the insertions");
                 }
             }
             // With the insertions kept, so is the sum.
-            for (&v, map) in source.vertical.generators().iter().zip(&source.actions) {
+            for (&v, map) in source.vertical.generators().iter().zip(source.actions.maps()) {
                 meter.spend(Work::ENTRY * map.len())?;
                 let acted = horizontal.iter().map(|&h| target.apply(image(v), h));
-                if !acted.eq(map.iter().map(|&h| horizontal[h as usize])) {
+                if !acted.eq(map.iter().map(|&h| horizontal[h])) {
                     return fails("the action");
                 }
             }
-            let mut hit = vec![false; target.vertical.size()];
-            vertical.iter().for_each(|&v| hit[v as usize] = true);
+            let mut hit = IdVec::filled(false, target.vertical.size());
+            vertical.iter().for_each(|&v| hit[v] = true);
             Ok(Homomorphism { horizontal, vertical, onto: !hit.contains(&false) })
         })
     }
@@ -194,14 +209,19 @@ impl Homomorphism {
     }
 }
 
-fn preserves(source: &Monoid, target: &Monoid, map: &[u32], meter: &mut Meter) -> Result<bool> {
+fn preserves(
+    source: &Monoid,
+    target: &Monoid,
+    map: &IdVec<Element, Element>,
+    meter: &mut Meter,
+) -> Result<bool> {
     for x in source.elements() {
         for (letter, &generator) in source.letters().zip(source.generators()) {
-            let product = target.multiply(map[generator as usize], map[x as usize], meter)?;
-            if map[source.before(letter, x) as usize] != product {
+            let product = target.multiply(map[generator], map[x], meter)?;
+            if map[source.before(letter, x)] != product {
                 return Ok(false);
             }
         }
     }
-    Ok(map[source.identity() as usize] == target.identity())
+    Ok(map[source.identity()] == target.identity())
 }

@@ -3,15 +3,16 @@
 //! A context is a product of rootings and of insertions of single trees, so the contexts come from
 //! Dijkstra's algorithm on V with those as edges. It runs only as far as it is asked to.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
-use super::least::Least;
-use super::term::{Specimen, Term, Terms};
+use super::monoid::Element;
+use super::smallest::SmallestForests;
+use super::specimen::{Specimen, Writer};
 use super::{Monoid, MonoidAutomaton, Morphism};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Limit, Result};
+use crate::kernel::ids::{Horizontal, Id, IdVec, LabelId};
 use crate::kernel::options::Options;
+use crate::kernel::smallest::{Offer, SmallestFirst, Ties};
+use crate::kernel::witness::{Term, Terms};
 use crate::kernel::work::Work;
 
 /// The forests and contexts with the fewest nodes that have each value.
@@ -19,8 +20,9 @@ use crate::kernel::work::Work;
 pub struct Representatives<'a> {
     pub(super) automaton: &'a MonoidAutomaton,
     pub(super) budget: Budget,
-    terms: Terms,
-    least: Least,
+    writer: Writer,
+    terms: Terms<LabelId>,
+    smallest: SmallestForests,
     contexts: Option<Contexts<'a>>,
 }
 
@@ -28,21 +30,20 @@ pub struct Representatives<'a> {
 struct Contexts<'a> {
     vertical: &'a Monoid,
     /// Elements of V, each once, with their smallest contexts of one step.
-    edges: Vec<(u32, Term)>,
-    settled: Vec<Option<Term>>,
-    bounds: Vec<u128>,
-    /// A size, an element, and an outer and an inner context that give it.
-    offers: BinaryHeap<Reverse<(u128, u32, Term, Term)>>,
+    edges: Vec<(Element, Term)>,
+    settled: IdVec<Element, Option<Term>>,
+    /// A way to an element is an outer and an inner context.
+    search: SmallestFirst<u128, [Term; 2]>,
 }
 
 impl MonoidAutomaton {
     /// A smallest forest for each state.
     pub fn representatives(&self, options: &Options) -> Result<Representatives<'_>> {
         options.budget().step("finding a smallest forest for each element", |meter| {
-            let mut terms = Terms::new(&self.alphabet, options);
-            let least = Least::new(&self.tables(meter)?, &mut terms, meter)?;
+            let (mut terms, writer) = (Terms::default(), Writer::new(&self.alphabet, options));
+            let smallest = SmallestForests::new(&self.tables(meter)?, &mut terms, meter)?;
             let budget = options.budget().clone();
-            Ok(Representatives { automaton: self, budget, terms, least, contexts: None })
+            Ok(Representatives { automaton: self, budget, writer, terms, smallest, contexts: None })
         })
     }
 }
@@ -53,8 +54,8 @@ impl Morphism {
         let mut found = self.automaton.representatives(options)?;
         options.budget().step(CONTEXTS, |meter| {
             let (terms, vertical) = (&mut found.terms, &self.algebra.vertical);
-            let mut edges: Vec<(u32, Term)> = Vec::new();
-            for (label, &v) in self.labels.iter().enumerate() {
+            let mut edges: Vec<(Element, Term)> = Vec::new();
+            for (label, &v) in LabelId::range(self.labels.len()).zip(&self.labels) {
                 edges.push((v, terms.root(label, Term::HOLE)));
             }
             let mut trees = self.automaton.rootings.concat();
@@ -62,21 +63,17 @@ impl Morphism {
             trees.dedup();
             for h in trees {
                 meter.spend(Work::ALLOCATION * 8)?;
-                if let Some(forest) = found.least.forest(h) {
+                if let Some(forest) = found.smallest.forest(Horizontal::from_raw(h)) {
                     let beside = [terms.sum(forest, Term::HOLE), terms.sum(Term::HOLE, forest)];
                     edges.extend(self.algebra.insertions(h).into_iter().zip(beside));
                 }
             }
             edges.sort_by_key(|&(v, context)| (v, terms.size(context)));
             edges.dedup_by_key(|&mut (v, _)| v);
-            let start = (0, vertical.identity(), Term::HOLE, Term::HOLE);
-            found.contexts = Some(Contexts {
-                vertical,
-                edges,
-                settled: meter.budget().filled(None, vertical.size())?,
-                bounds: meter.budget().filled(u128::MAX, vertical.size())?,
-                offers: BinaryHeap::from([Reverse(start)]),
-            });
+            let settled = meter.budget().filled(None, vertical.size())?.into();
+            let mut search = SmallestFirst::new(Ties::LeastKey);
+            search.offer(vertical.identity().index(), 0, [Term::HOLE; 2]);
+            found.contexts = Some(Contexts { vertical, edges, settled, search });
             Ok(found)
         })
     }
@@ -91,7 +88,7 @@ impl<'a> Representatives<'a> {
 
     /// A smallest forest with the value h, or `None` if no forest has it.
     pub fn forest(&self, h: u32) -> Result<Option<Specimen>> {
-        self.write(self.least.forest(h))
+        self.write(self.smallest.forest(Horizontal::from_raw(h)))
     }
 
     /// A smallest context with the value v, or `None` if no context has it. It is always `None` if
@@ -109,7 +106,7 @@ impl<'a> Representatives<'a> {
     fn write(&self, term: Option<Term>) -> Result<Option<Specimen>> {
         self.budget.step("writing out a representative", |meter| {
             self.budget.check()?;
-            Ok(term.map(|term| self.terms.specimen(term, meter)).transpose()?)
+            Ok(term.map(|term| self.writer.write(&self.terms, term, meter)).transpose()?)
         })
     }
 }
@@ -117,27 +114,27 @@ impl<'a> Representatives<'a> {
 impl Contexts<'_> {
     fn settle(
         &mut self,
-        v: u32,
-        terms: &mut Terms,
+        v: Element,
+        terms: &mut Terms<LabelId>,
         meter: &mut Meter,
     ) -> Result<Option<Term>, Limit> {
-        while self.settled[v as usize].is_none() {
+        while self.settled[v].is_none() {
             meter.spend(Work::ALLOCATION * 2 + Work::ENTRY * self.edges.len())?;
-            let Some(Reverse((size, element, outer, inner))) = self.offers.pop() else { break };
-            if self.settled[element as usize].is_some() {
-                continue;
-            }
+            let Some(Offer { key, cost, way: [outer, inner], .. }) = self.search.settle() else {
+                break;
+            };
+            let element = Element::new(key);
             let context = terms.plug(outer, inner);
-            self.settled[element as usize] = Some(context);
+            self.settled[element] = Some(context);
             for &(edge, around) in &self.edges {
                 let next = self.vertical.times(edge, element);
-                let size = size + u128::from(terms.size(around));
-                if size < self.bounds[next as usize] {
-                    self.bounds[next as usize] = size;
-                    self.offers.push(Reverse((size, next, around, context)));
-                }
+                self.search.offer(
+                    next.index(),
+                    cost + u128::from(terms.size(around)),
+                    [around, context],
+                );
             }
         }
-        Ok(self.settled[v as usize])
+        Ok(self.settled[v])
     }
 }

@@ -13,6 +13,18 @@ use crate::kernel::work::{Space, Work};
 /// The wreath product of two forest algebras.
 ///
 /// Its horizontal monoid is H₁ × H₂, where the pair (h₁, h₂) is element h₁·|H₂| + h₂.
+///
+/// ```
+/// use weald::Budget;
+/// use weald::algebra::{ForestAlgebra, Monoid, Wreath};
+///
+/// let budget = Budget::new();
+/// let flat = ForestAlgebra::flat(Monoid::subsets(1, &budget)?, &budget)?;
+/// let product = Wreath::new(&flat, &flat, &budget)?;
+/// assert_eq!(product.horizontal().size(), 4);
+/// assert_eq!(product.split(2), Some((1, 0)));
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Wreath<'a> {
     left: &'a ForestAlgebra,
@@ -37,7 +49,7 @@ impl<'a> Wreath<'a> {
         budget: &Budget,
     ) -> Result<Wreath<'a>> {
         let (first, second) = (&left.horizontal, &right.horizontal);
-        let width = second.size() as u32;
+        let width = second.elements().end;
         let sum = |x: u32, y: u32| {
             first.times(x / width, y / width) * width + second.times(x % width, y % width)
         };
@@ -94,10 +106,10 @@ impl<'a> Wreath<'a> {
     /// The whole product, with its vertical monoid enumerated.
     pub fn algebra(&self, budget: &Budget) -> Result<ForestAlgebra> {
         let (first, second) = (&self.left.vertical, &self.right.vertical);
-        let only_right =
-            |right| WreathElement { left: vec![first.identity(); self.width() as usize], right };
+        let second_size = self.right.horizontal.size();
+        let only_right = |right| WreathElement { left: vec![first.identity(); second_size], right };
         let at_one_place = first.generators().iter().flat_map(|&v| {
-            (0..self.width() as usize).map(move |place| {
+            (0..second_size).map(move |place| {
                 let mut element = only_right(second.identity());
                 element.left[place] = v;
                 element
@@ -124,7 +136,7 @@ impl<'a> Wreath<'a> {
     }
 
     fn width(&self) -> u32 {
-        self.right.horizontal.size() as u32
+        self.right.horizontal.elements().end
     }
 
     fn has(&self, element: &WreathElement) -> bool {

@@ -4,5 +4,6 @@
 //! They are not deprecated, because a warning stops a build that denies warnings.
 //! `tests/compat/released.rs` checks that none is missing.
 
+mod families;
 mod language;
 pub(crate) mod paths;

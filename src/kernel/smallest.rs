@@ -4,8 +4,6 @@
 //! From a key that is *settled* so, alone or with keys settled before, it makes further offers. If
 //! no offer costs less than its parts, each key is settled at its least cost.
 
-#![allow(dead_code)]
-
 use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 use std::ops::Add;

@@ -4,8 +4,6 @@
 //! family of automata has its own type `L` of labels. A ranked tree is a root above the sum of its
 //! children, and a word is a path with its last letter at the root.
 
-#![allow(dead_code)]
-
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 

@@ -6,17 +6,20 @@
 use std::collections::BTreeMap;
 
 use super::diagram::Layer;
-use super::{Diagram, ForestCategory, Generator};
+use super::{Diagram, ForestCategory, HalfArrow, Object, Step};
+use crate::algebra::MonoidAutomaton;
 use crate::algebra::automaton::count_types;
-use crate::algebra::least::Least;
-use crate::algebra::term::{Specimen, Term, Terms};
-use crate::algebra::{MonoidAutomaton, explore};
+use crate::algebra::smallest::SmallestForests;
+use crate::algebra::specimen::{Specimen, Writer};
+use crate::algebra::tables::product;
 use crate::automata::forest::{Alphabet, Automaton};
 use crate::drawing::{Cell, Direction, Drawing, Line};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::forest::Label;
+use crate::kernel::ids::{Id, IdVec, LabelId};
 use crate::kernel::options::Options;
+use crate::kernel::witness::{Term, Terms};
 use crate::kernel::work::Work;
 
 /// From each of the 2^t objects, arrows lead to at least half of them. With more types than this
@@ -27,15 +30,28 @@ const MOST_TYPES: usize = 15;
 ///
 /// It is globally idempotent and commutative exactly when the language is (k+1)-locally testable.
 /// Its objects are the sets of k-types, numbered as in [`MonoidAutomaton::root_types`].
+///
+/// ```
+/// use weald::algebra::DerivedCategory;
+/// use weald::{Language, Options};
+///
+/// // Whether some node is labelled `a` is 1-locally testable.
+/// let options = Options::new();
+/// let automaton = "alphabet a, b; exists x: L_a(x)".parse::<Language>()?.compile(&options)?;
+/// let derived = DerivedCategory::new(&automaton, 0, &options)?;
+/// assert!(derived.category().laws(options.budget())?.globally_idempotent_commutative());
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct DerivedCategory {
     category: ForestCategory,
     depth: usize,
     /// Its states are the half-arrows.
     automaton: MonoidAutomaton,
-    terms: Terms,
+    writer: Writer,
+    terms: Terms<LabelId>,
     /// A smallest forest for each half-arrow.
-    forests: Vec<Term>,
+    forests: IdVec<HalfArrow, Term>,
     budget: Budget,
 }
 
@@ -56,18 +72,18 @@ impl DerivedCategory {
         }
         let types = MonoidAutomaton::root_types(alphabet, depth, budget)?;
         budget.step("enumerating the half-arrows of the derived category", |meter| {
-            let (both, pairs) = explore::product([&language, &types.tables(meter)?], meter)?;
+            let (both, pairs) = product([&language, &types.tables(meter)?], meter)?;
             let (automaton, states) = MonoidAutomaton::transition(&both, meter)?;
-            let mut terms = Terms::new(alphabet, options);
-            let [forests, _] =
-                Least::new(&automaton.tables(meter)?, &mut terms, meter)?.everywhere();
-            let ends: Vec<u32> = states.iter().map(|&state| pairs[state as usize][1]).collect();
+            let mut terms = Terms::default();
+            let (forests, _) =
+                SmallestForests::new(&automaton.tables(meter)?, &mut terms, meter)?.everywhere();
+            let ends: Vec<u32> = states.iter().map(|&state| pairs[state][1].raw()).collect();
             let objects = types.states.elements();
             let mut rootings: Vec<(u32, Vec<u32>)> =
                 objects.flat_map(|object| vec![(object, Vec::new()); alphabet.len()]).collect();
             for (half_arrow, &object) in ends.iter().enumerate() {
                 meter.spend(Work::EDGE * alphabet.len())?;
-                let here = &mut rootings[object as usize * alphabet.len()..];
+                let here = &mut rootings[object.index() * alphabet.len()..];
                 for (arrow, rooting) in here.iter_mut().zip(&automaton.rootings) {
                     arrow.1.push(rooting[half_arrow]);
                 }
@@ -77,8 +93,9 @@ impl DerivedCategory {
                 category,
                 depth,
                 automaton,
+                writer: Writer::new(alphabet, options),
                 terms,
-                forests,
+                forests: forests.into_vec().into(),
                 budget: budget.clone(),
             })
         })
@@ -100,7 +117,7 @@ impl DerivedCategory {
         let mut terms = self.terms.clone();
         let term = diagram.fold(|layer| {
             Some(match layer {
-                Layer::Leaf(half_arrow) => self.forests[half_arrow as usize],
+                Layer::Leaf(half_arrow) => self.forests[half_arrow],
                 Layer::Sum(left, right) => terms.sum(left, right),
                 Layer::Under(children, arrow) => {
                     let context = self.context(arrow, &mut terms);
@@ -109,24 +126,26 @@ impl DerivedCategory {
             })
         });
         self.budget.step("writing out a diagram", |meter| {
-            Ok(terms.specimen(term.unwrap_or(Term::EMPTY), meter)?)
+            Ok(self.writer.write(&terms, term.unwrap_or(Term::EMPTY), meter)?)
         })
     }
 
-    fn context(&self, mut arrow: u32, terms: &mut Terms) -> Term {
+    fn context(&self, mut arrow: u32, terms: &mut Terms<LabelId>) -> Term {
         let mut context = Term::HOLE;
-        while let Some((earlier, generator)) = self.category.origins[arrow as usize] {
+        while let Some((earlier, generator)) = self.category.origins[arrow] {
             let inner = self.generator(generator, terms);
             (context, arrow) = (terms.plug(context, inner), earlier);
         }
         context
     }
 
-    fn generator(&self, generator: Generator, terms: &mut Terms) -> Term {
+    fn generator(&self, generator: Step, terms: &mut Terms<LabelId>) -> Term {
         match generator {
-            Generator::Given(at) => terms.root(at % self.automaton.alphabet.len(), Term::HOLE),
-            Generator::Before(s) => terms.sum(self.forests[s as usize], Term::HOLE),
-            Generator::After(s) => terms.sum(Term::HOLE, self.forests[s as usize]),
+            Step::Given(at) => {
+                terms.root(LabelId::new(at % self.automaton.alphabet.len()), Term::HOLE)
+            }
+            Step::Before(s) => terms.sum(self.forests[s], Term::HOLE),
+            Step::After(s) => terms.sum(Term::HOLE, self.forests[s]),
         }
     }
 
@@ -134,13 +153,13 @@ impl DerivedCategory {
     pub fn draw(&self) -> Result<Drawing> {
         let (category, mut terms) = (&self.category, self.terms.clone());
         self.budget.step("drawing the derived category", |meter| {
-            let (mut drawing, mut nodes) = (Drawing::new(Direction::Right), Vec::new());
-            for object in 0..category.objects() as u32 {
-                let types = name_types(&self.automaton.alphabet, self.depth, object as usize);
+            let (mut drawing, mut nodes) = (Drawing::new(Direction::Right), IdVec::default());
+            for object in Object::range(category.object_count()) {
+                let types = name_types(&self.automaton.alphabet, self.depth, object.index());
                 let mut rows = vec![vec![Cell { label: format!("{{{types}}}"), emphasis: false }]];
                 for &r in category.fibres.get(object) {
-                    let label = terms.specimen(self.forests[r as usize], meter)?.to_string();
-                    rows.push(vec![Cell { label, emphasis: self.automaton.accepting[r as usize] }]);
+                    let label = self.writer.write(&terms, self.forests[r], meter)?.to_string();
+                    rows.push(vec![Cell { label, emphasis: self.automaton.accepting[r] }]);
                 }
                 nodes.push(drawing.grid(rows));
             }
@@ -148,17 +167,17 @@ impl DerivedCategory {
             for (arrow, origin) in (0..).zip(&category.origins) {
                 meter.spend(Work::EDGE)?;
                 let start = category.arrows.get(arrow)[0];
-                let identity = category.firsts[start as usize];
+                let identity = category.firsts[start];
                 if let Some((_, generator)) = origin.filter(|origin| origin.0 == identity) {
                     let context = self.generator(generator, &mut terms);
-                    let rooting = matches!(generator, Generator::Given(_));
+                    let rooting = matches!(generator, Step::Given(_));
                     let labels = edges.entry((start, category.target(arrow), rooting)).or_default();
-                    labels.push(terms.specimen(context, meter)?.to_string());
+                    labels.push(self.writer.write(&terms, context, meter)?.to_string());
                 }
             }
             for ((from, to, rooting), labels) in edges {
                 let line = if rooting { Line::Solid } else { Line::Dashed };
-                drawing.edge(nodes[from as usize], nodes[to as usize], labels.join("\n"), line);
+                drawing.edge(nodes[from], nodes[to], labels.join("\n"), line);
             }
             drawing.caption(format!(
                 "The derived category at depth {}. Each object is listed above its half-arrows.\n\

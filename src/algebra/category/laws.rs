@@ -9,9 +9,10 @@ use std::fmt;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use super::{Diagram, ForestCategory};
+use super::{Diagram, ForestCategory, HalfArrow};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::ids::{Id, IdVec};
 use crate::kernel::work::Work;
 
 /// An identity of forest categories. r and s are half-arrows; p, t and u are arrows.
@@ -110,7 +111,7 @@ impl ForestCategory {
 struct Tester<'a> {
     category: &'a ForestCategory,
     /// For each half-arrow z, every zu.
-    reach: Vec<FixedBitSet>,
+    reach: IdVec<HalfArrow, FixedBitSet>,
     /// For two half-arrows x and y with one end: the addends beside which x and y differ.
     directly: FxHashMap<[u32; 2], FixedBitSet>,
     /// Likewise, the addends beside which some xt and yt differ.
@@ -119,7 +120,7 @@ struct Tester<'a> {
 
 impl<'a> Tester<'a> {
     fn new(category: &'a ForestCategory, meter: &mut Meter) -> Result<Tester<'a>, Limit> {
-        let mut reach = Vec::new();
+        let mut reach = IdVec::default();
         for z in category.half_arrows.elements() {
             let arrows = category.leaving(category.end(z));
             meter.spend(Work::EDGE * arrows.len())?;
@@ -184,12 +185,15 @@ impl<'a> Tester<'a> {
                 let cost = if self.directly.contains_key(&images) { size / 64 } else { 2 * size };
                 meter.spend(Work::ENTRY + Work::READ * cost)?;
                 addends.union_with(self.directly.entry(images).or_insert_with(|| {
-                    (0..size).filter(|&addend| differ(images, addend as u32)).collect()
+                    HalfArrow::range(size)
+                        .filter(|&addend| differ(images, addend))
+                        .map(Id::index)
+                        .collect()
                 }));
             }
             self.eventually.insert(pair, addends);
         }
-        let (addends, reach) = (&self.eventually[&pair], &self.reach[z as usize]);
+        let (addends, reach) = (&self.eventually[&pair], &self.reach[z]);
         if addends.is_disjoint(reach) {
             return Ok(None);
         }

@@ -19,30 +19,49 @@ use super::monoid::{Monoid, all_below, foresee_growth};
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::ids::{Id, IdVec};
 use crate::kernel::interner::Interner;
 use crate::kernel::work::Work;
+
+// Users know all three by their bare numbers.
+type Object = u32;
+type HalfArrow = u32;
+type Arrow = u32;
 
 /// A finite forest category. Objects, half-arrows and arrows are each numbered from 0.
 ///
 /// Arrows act on the right. Methods give `None` for a number that is out of range, or where ends
 /// do not match.
+///
+/// ```
+/// use weald::Budget;
+/// use weald::algebra::{ForestCategory, Monoid};
+///
+/// // Two half-arrows under union, which end at one object.
+/// let budget = Budget::new();
+/// let category = ForestCategory::new(Monoid::subsets(1, &budget)?, vec![0, 0], &[], &budget)?;
+/// assert_eq!((category.object_count(), category.arrow_count()), (1, 2));
+/// assert!(category.laws(&budget)?.globally_idempotent_commutative());
+/// # Ok::<(), weald::Error>(())
+/// ```
 pub struct ForestCategory {
     half_arrows: Monoid,
-    sums: Vec<Vec<u32>>,
-    ends: Vec<u32>,
+    sums: IdVec<HalfArrow, IdVec<HalfArrow, HalfArrow>>,
+    ends: IdVec<HalfArrow, Object>,
     /// The half-arrows at each object, and each half-arrow's place among those.
-    fibres: Buckets<u32>,
-    places: Vec<u32>,
+    fibres: Buckets<HalfArrow, Object>,
+    places: IdVec<HalfArrow, usize>,
     /// The start, and then the image of each half-arrow there.
     arrows: Interner,
     /// By object, and once more at the end: the first arrow from it, which is its identity.
-    firsts: Vec<u32>,
+    firsts: IdVec<Object, Arrow>,
     /// By arrow but the identities: an earlier arrow, and the generator that follows it.
-    origins: Vec<Option<(u32, Generator)>>,
+    origins: IdVec<Arrow, Option<(Arrow, Step)>>,
 }
 
+/// One of the arrows that generate the others.
 #[derive(Clone, Copy)]
-enum Generator {
+enum Step {
     /// One of the arrows that the category was given.
     Given(usize),
     /// `s + □` and `□ + s`, for a generating half-arrow s.
@@ -66,19 +85,21 @@ impl ForestCategory {
                 "each half-arrow needs an object, and each object one of them",
             ));
         }
-        let objects = ends.iter().max().map_or(0, |&last| last as usize + 1);
-        let (fibres, mut places) =
-            (Buckets::new(objects, || ends.iter().copied().zip(0u32..)), vec![0; ends.len()]);
-        for object in 0..objects as u32 {
-            (0..).zip(fibres.get(object)).for_each(|(place, &r)| places[r as usize] = place);
+        let objects = ends.iter().max().map_or(0, |&last| last.index() + 1);
+        let (fibres, mut places) = (
+            Buckets::new(objects, || ends.iter().copied().zip(0u32..)),
+            IdVec::filled(0, ends.len()),
+        );
+        for object in Object::range(objects) {
+            (0..).zip(fibres.get(object)).for_each(|(place, &r)| places[r] = place);
         }
         budget.step("enumerating the arrows of a forest category", |meter| {
-            let sums = half_arrows.rows(meter)?;
-            let (all, firsts, origins) = (Interner::default(), vec![0], Vec::new());
+            let sums = half_arrows.rows(meter)?.into_iter().map(IdVec::from).collect();
+            let (all, firsts, origins) = (Interner::default(), vec![0].into(), IdVec::default());
             let mut category = ForestCategory {
                 half_arrows,
                 sums,
-                ends,
+                ends: ends.into(),
                 fibres,
                 places,
                 arrows: all,
@@ -87,7 +108,7 @@ impl ForestCategory {
             };
             category.check(objects, arrows)?;
             let given = Buckets::new(objects, || arrows.iter().map(|arrow| arrow.0).zip(0..));
-            for object in 0..objects as u32 {
+            for object in Object::range(objects) {
                 category.close(object, arrows, &given, meter)?;
             }
             Ok(category)
@@ -96,10 +117,10 @@ impl ForestCategory {
 
     fn check(&self, objects: usize, arrows: &[(u32, Vec<u32>)]) -> Result<()> {
         let coterminal = |images: &mut dyn Iterator<Item = u32>| {
-            let mut ends = images.map(|r| self.ends.get(r as usize));
+            let mut ends = images.map(|r| self.ends.get(r));
             ends.next().flatten().is_some_and(|first| ends.all(|end| end == Some(first)))
         };
-        for object in 0..objects as u32 {
+        for object in Object::range(objects) {
             let fibre = self.fibres.get(object);
             let adds = |&s: &u32| {
                 coterminal(&mut fibre.iter().map(|&r| self.sum(r, s)))
@@ -112,7 +133,7 @@ impl ForestCategory {
             }
         }
         let sound = |(start, images): &(u32, Vec<u32>)| {
-            (*start as usize) < objects
+            start.index() < objects
                 && images.len() == self.fibres.get(*start).len()
                 && coterminal(&mut images.iter().copied())
         };
@@ -134,17 +155,17 @@ impl ForestCategory {
         let mut next = [&[object], self.fibres.get(object)].concat();
         let mut done = self.arrows.intern(&next).0;
         self.origins.push(None);
-        while (done as usize) < self.arrows.len() {
-            let rootings = given.get(self.target(done)).iter().map(|&at| Generator::Given(at));
+        while done < self.origins.next_id() {
+            let rootings = given.get(self.target(done)).iter().map(|&at| Step::Given(at));
             let addends = self.half_arrows.generators().iter();
-            let insertions = addends.flat_map(|&s| [Generator::After(s), Generator::Before(s)]);
+            let insertions = addends.flat_map(|&s| [Step::After(s), Step::Before(s)]);
             for generator in rootings.chain(insertions) {
                 meter.spend(Work::ENTRY + Work::CELL * next.len())?;
                 for (image, &r) in next[1..].iter_mut().zip(&self.arrows.get(done)[1..]) {
                     *image = match generator {
-                        Generator::Given(at) => arrows[at].1[self.places[r as usize] as usize],
-                        Generator::Before(s) => self.sums[s as usize][r as usize],
-                        Generator::After(s) => self.sums[r as usize][s as usize],
+                        Step::Given(at) => arrows[at].1[self.places[r]],
+                        Step::Before(s) => self.sums[s][r],
+                        Step::After(s) => self.sums[r][s],
                     };
                 }
                 if self.arrows.intern(&next).1 {
@@ -159,7 +180,7 @@ impl ForestCategory {
     }
 
     /// The number of objects.
-    pub fn objects(&self) -> usize {
+    pub fn object_count(&self) -> usize {
         self.firsts.len() - 1
     }
 
@@ -169,7 +190,7 @@ impl ForestCategory {
     }
 
     /// The number of arrows, identities included.
-    pub fn arrows(&self) -> usize {
+    pub fn arrow_count(&self) -> usize {
         self.arrows.len()
     }
 
@@ -180,17 +201,17 @@ impl ForestCategory {
 
     /// The arrows that start at an object. The first is its identity.
     pub fn arrows_from(&self, object: u32) -> Option<Range<u32>> {
-        ((object as usize) < self.objects()).then(|| self.leaving(object))
+        (object.index() < self.object_count()).then(|| self.leaving(object))
     }
 
     /// The start and the end of an arrow.
     pub fn ends_of(&self, arrow: u32) -> Option<(u32, u32)> {
-        ((arrow as usize) < self.arrows()).then(|| (self.arrows.get(arrow)[0], self.target(arrow)))
+        (arrow < self.origins.next_id()).then(|| (self.arrows.get(arrow)[0], self.target(arrow)))
     }
 
     /// The half-arrow rp.
     pub fn act(&self, half_arrow: u32, arrow: u32) -> Option<u32> {
-        let matches = *self.ends.get(half_arrow as usize)? == self.ends_of(arrow)?.0;
+        let matches = *self.ends.get(half_arrow)? == self.ends_of(arrow)?.0;
         matches.then(|| self.image(half_arrow, arrow))
     }
 
@@ -203,11 +224,11 @@ impl ForestCategory {
     }
 
     fn sum(&self, r: u32, s: u32) -> u32 {
-        self.sums[r as usize][s as usize]
+        self.sums[r][s]
     }
 
     fn end(&self, half_arrow: u32) -> u32 {
-        self.ends[half_arrow as usize]
+        self.ends[half_arrow]
     }
 
     fn target(&self, arrow: u32) -> u32 {
@@ -215,20 +236,20 @@ impl ForestCategory {
     }
 
     fn leaving(&self, object: u32) -> Range<u32> {
-        self.firsts[object as usize]..self.firsts[object as usize + 1]
+        self.firsts[object]..self.firsts[object + 1]
     }
 
     fn image(&self, half_arrow: u32, arrow: u32) -> u32 {
-        self.arrows.get(arrow)[1 + self.places[half_arrow as usize] as usize]
+        self.arrows.get(arrow)[1 + self.places[half_arrow]]
     }
 }
 
 impl fmt::Debug for ForestCategory {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("ForestCategory")
-            .field("objects", &self.objects())
+            .field("objects", &self.object_count())
             .field("half_arrows", &self.half_arrows.size())
-            .field("arrows", &self.arrows())
+            .field("arrows", &self.arrow_count())
             .finish()
     }
 }

@@ -3,36 +3,59 @@
 //! Each class is a set of identities on the syntactic algebra. They are tested from the cheapest
 //! up: on the generators of H, then on H and pairs of its elements. V is never built.
 
+mod definite;
+mod definition;
+mod ef;
+mod identity;
 mod local;
-mod names;
+mod minimal;
 mod piecewise;
 mod semilattice;
 mod siblings;
-mod subject;
+mod table;
 mod twins;
 
 use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-pub use self::names::{Class, Identity, Membership, Violation};
-use self::semilattice::{Pairs, Semilattice};
-use self::subject::{Instance, Subject};
+use self::definition::{Facts, Test};
+use self::identity::Instance;
+pub use self::identity::{Identity, Violation};
+use self::minimal::MinimalAutomaton;
+pub use self::table::Class;
 use crate::automata::forest::Automaton;
-use crate::kernel::budget::{Budget, Meter};
-use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::budget::Budget;
+use crate::kernel::error::{Error, Result};
 use crate::kernel::options::Options;
 
+/// Whether a language is in a class.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Membership {
+    /// Whether it is.
+    pub holds: bool,
+    /// If it is, and the class [has orders](Class::has_order), the least.
+    pub order: Option<usize>,
+}
+
 /// Answers questions about the classes of one language, and shares the work between them.
+///
+/// ```
+/// use weald::algebra::{Class, Classifier};
+/// use weald::{Language, Options};
+///
+/// let options = Options::new();
+/// let automaton = "alphabet a, b; exists x: L_a(x)".parse::<Language>()?.compile(&options)?;
+/// let mut classifier = Classifier::new(&automaton, &options)?;
+/// assert_eq!(classifier.decide(Class::LocallyTestable)?.order, Some(1));
+/// assert!(!classifier.decide(Class::Definite)?.holds);
+/// # Ok::<(), weald::Error>(())
+/// ```
 pub struct Classifier {
-    automaton: Automaton,
+    facts: Facts,
     budget: Budget,
-    subject: Subject,
-    /// Why H is not a semilattice. This and what follows are found on first use.
-    siblings: Option<Option<Instance>>,
-    lattice: Option<Semilattice>,
-    harmful: Option<Pairs>,
-    /// Each verdict, with the failure if it is the same at every order.
+    /// Each verdict, with the failure if the class has no orders.
     verdicts: FxHashMap<Class, (Membership, Option<Instance>)>,
 }
 
@@ -42,12 +65,14 @@ impl Classifier {
     /// It is an error if there are free variables.
     pub fn new(automaton: &Automaton, options: &Options) -> Result<Classifier> {
         let budget = options.budget().clone();
-        let subject = budget.step("finding a smallest forest for each state", |meter| {
-            Ok(Subject::new(automaton.tables(&budget)?, options, meter)?)
+        let minimal = budget.step("finding a smallest forest for each state", |meter| {
+            Ok(MinimalAutomaton::new(automaton.tables(&budget)?, options, meter)?)
         })?;
-        let (automaton, verdicts) = (automaton.clone(), FxHashMap::default());
-        let (siblings, lattice, harmful) = (None, None, None);
-        Ok(Classifier { automaton, budget, subject, siblings, lattice, harmful, verdicts })
+        Ok(Classifier {
+            facts: Facts::new(automaton.clone(), minimal),
+            budget,
+            verdicts: FxHashMap::default(),
+        })
     }
 
     /// Whether the language is in a class.
@@ -55,13 +80,19 @@ impl Classifier {
     /// It takes time polynomial in the automaton, or for piecewise testability in H.
     pub fn decide(&mut self, class: Class) -> Result<Membership> {
         if !self.verdicts.contains_key(&class) {
-            let name = match class {
-                Class::LocallyTestable => "deciding local testability",
-                Class::Definite => "deciding definiteness",
-                Class::Ef => "deciding EF-definability",
-                Class::PiecewiseTestable => "deciding piecewise testability",
-            };
-            let verdict = self.budget.clone().step(name, |meter| Ok(self.judge(class, meter)?))?;
+            let definition = class.definition();
+            let verdict = self.budget.step(&format!("deciding {}", definition.noun), |meter| {
+                Ok(match definition.test {
+                    Test::Identities(failure) => {
+                        let failure = failure(&mut self.facts, meter)?;
+                        (Membership { holds: failure.is_none(), order: None }, failure)
+                    }
+                    Test::Hierarchy { least_order, .. } => {
+                        let order = least_order(&mut self.facts, meter)?;
+                        (Membership { holds: order.is_some(), order }, None)
+                    }
+                })
+            })?;
             self.verdicts.insert(class, verdict);
         }
         Ok(self.verdicts[&class].0)
@@ -72,63 +103,36 @@ impl Classifier {
     /// `order` is ignored unless the class [has orders](Class::has_order). Those of local
     /// testability start at 1.
     pub fn violation(&mut self, class: Class, order: usize) -> Result<Option<Violation>> {
-        if (class, order) == (Class::LocallyTestable, 0) {
-            return Err(Error::input("the orders of local testability start at 1"));
+        let definition = class.definition();
+        if let Test::Hierarchy { first, .. } = definition.test
+            && order < first
+        {
+            return Err(Error::input(format!(
+                "the orders of {} start at {first}",
+                definition.noun
+            )));
         }
         let membership = self.decide(class)?;
         if membership.holds && membership.order.is_none_or(|least| least <= order) {
             return Ok(None);
         }
         self.budget.step("building a witness", |meter| {
-            let subject = &mut self.subject;
-            let instance = match (&self.verdicts[&class].1, &self.lattice, &self.harmful) {
-                (None, Some(lattice), Some(harmful)) if class == Class::LocallyTestable => {
-                    subject.absorption_failure(lattice, harmful, order - 1, meter)?
-                }
-                (None, Some(lattice), _) => subject.definite_failure(lattice, order, meter)?,
-                (at_every_order, ..) => at_every_order.clone(),
+            let instance = match definition.test {
+                Test::Identities(_) => self.verdicts[&class].1.clone(),
+                Test::Hierarchy { failure_at, .. } => failure_at(&mut self.facts, order, meter)?,
             };
             let order = class.has_order().then_some(order);
-            Ok(instance.map(|instance| subject.violation(instance, order, meter)).transpose()?)
+            Ok(instance
+                .map(|instance| self.facts.minimal.violation(instance, order, meter))
+                .transpose()?)
         })
     }
-
-    fn judge(
-        &mut self,
-        class: Class,
-        meter: &mut Meter,
-    ) -> Result<(Membership, Option<Instance>), Limit> {
-        let plain = |failure: Option<Instance>| {
-            Ok((Membership { holds: failure.is_none(), order: None }, failure))
-        };
-        if class == Class::PiecewiseTestable {
-            return plain(self.subject.piecewise_failure(meter)?);
-        }
-        let siblings = cached(&mut self.siblings, || self.subject.sibling_failure(meter))?;
-        if siblings.is_some() {
-            return plain(siblings.clone());
-        } else if class == Class::Ef {
-            return plain(self.subject.descendant_failure(meter)?);
-        }
-        let lattice = cached(&mut self.lattice, || Semilattice::new(&self.subject, meter))?;
-        let order = if class == Class::Definite {
-            lattice.first_avoiding(&lattice.unequal(meter)?, meter)?
-        } else {
-            let harmful =
-                cached(&mut self.harmful, || lattice.harmful(&self.automaton.machine, meter))?;
-            lattice.first_avoiding(harmful, meter)?.map(|depth| depth + 1)
-        };
-        Ok((Membership { holds: order.is_some(), order }, None))
-    }
-}
-
-fn cached<T>(slot: &mut Option<T>, find: impl FnOnce() -> Result<T, Limit>) -> Result<&T, Limit> {
-    let value = slot.take().map_or_else(find, Ok)?;
-    Ok(slot.insert(value))
 }
 
 impl fmt::Debug for Classifier {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Classifier").field("automaton", &self.automaton).finish_non_exhaustive()
+        f.debug_struct("Classifier")
+            .field("automaton", &self.facts.automaton)
+            .finish_non_exhaustive()
     }
 }

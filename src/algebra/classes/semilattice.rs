@@ -8,64 +8,66 @@
 //! sums follow the covers of the order. One step of the chain then takes O(|H|) time for each
 //! cover.
 
-use super::subject::Subject;
+use super::minimal::MinimalAutomaton;
+use crate::algebra::grid::Grid;
 use crate::algebra::monoid::{Transformations, firsts};
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::ids::{Horizontal, IdVec, LabelId};
 use crate::kernel::subsets::ScratchSet;
 use crate::kernel::work::Work;
 
 /// Its elements are the horizontal states of the minimal automaton.
 pub(super) struct Semilattice {
     pub size: usize,
-    pub zero: u32,
-    sums: Vec<u32>,
+    pub zero: Horizontal,
+    pub sums: Grid<Horizontal, Horizontal, Horizontal>,
     /// The distinct rootings, and a label for each.
-    pub rootings: Vec<(usize, Vec<u32>)>,
+    pub rootings: Vec<(LabelId, IdVec<Horizontal, Horizontal>)>,
     /// Every element, after those below it.
-    ascending: Vec<u32>,
+    ascending: Vec<Horizontal>,
     /// The elements just above each, and those just below.
-    pub above: Buckets<u32>,
-    below: Buckets<u32>,
+    pub above: Buckets<Horizontal, Horizontal>,
+    below: Buckets<Horizontal, Horizontal>,
 }
 
-/// A set of pairs: (g, h) is at `g * size + h`.
-pub(super) type Pairs = Vec<bool>;
+/// A set of pairs.
+pub(super) type Pairs = Grid<Horizontal, Horizontal, bool>;
 
 impl Semilattice {
-    pub fn new(subject: &Subject, meter: &mut Meter) -> Result<Semilattice, Limit> {
-        let (size, zero) = (subject.forests.len(), subject.tables.initial);
-        let cells = u32::try_from(size.saturating_mul(size)).map_err(|_| Limit::Size)?;
-        let mut sums = meter.budget().filled(0, cells as usize)?;
-        let row = |x: u32| x as usize * size..(x as usize + 1) * size;
-        sums[row(zero)].iter_mut().zip(0..).for_each(|(sum, y)| *sum = y);
+    pub fn new(minimal: &MinimalAutomaton, meter: &mut Meter) -> Result<Semilattice, Limit> {
+        let (size, zero) = (minimal.forests.len(), minimal.tables.start());
+        let (elements, letters) = (|| Horizontal::range(size), || minimal.generators.ids());
+        u32::try_from(size.saturating_mul(size)).map_err(|_| Limit::Size)?;
+        let mut sums = Grid::square(zero, size, meter.budget())?;
+        elements().for_each(|y| sums[(zero, y)] = y);
         ScratchSet::default().flood([zero], |x, reached| {
-            meter.spend(Work::READ * size + Work::READ * subject.columns.maps.len())?;
-            for map in subject.columns.maps.iter().filter(|map| reached.insert(map[x as usize])) {
-                for (from, to) in row(x).zip(row(map[x as usize])) {
-                    sums[to] = map[sums[from] as usize];
-                }
+            meter.spend(Work::READ * (size + letters().len()))?;
+            for letter in letters().filter(|&letter| reached.insert(minimal.after(x, letter))) {
+                let next = minimal.after(x, letter);
+                elements().for_each(|y| sums[(next, y)] = minimal.after(sums[(x, y)], letter));
             }
             Ok(())
         })?;
 
-        let mut ranks = Vec::new();
-        for x in 0..size as u32 {
+        // By element, how many are at most it.
+        let mut ranks = IdVec::<Horizontal, usize>::default();
+        for x in elements() {
             meter.spend(Work::READ * size)?;
-            ranks.push(sums[row(x)].iter().filter(|&&sum| sum == x).count());
+            ranks.push(sums.row(x).iter().filter(|&&sum| sum == x).count());
         }
-        let mut ascending: Vec<u32> = (0..size as u32).collect();
-        ascending.sort_by_key(|&x| ranks[x as usize]);
-        let mut covers: Vec<(u32, u32)> = Vec::new();
-        for x in 0..size as u32 {
-            let larger = subject.columns.maps.iter().map(|map| map[x as usize]);
-            let mut larger: Vec<u32> = larger.filter(|&y| y != x).collect();
-            larger.sort_unstable_by_key(|&y| (ranks[y as usize], y));
+        let mut ascending: Vec<Horizontal> = elements().collect();
+        ascending.sort_by_key(|&x| ranks[x]);
+        let mut covers: Vec<(Horizontal, Horizontal)> = Vec::new();
+        for x in elements() {
+            let larger = letters().map(|letter| minimal.after(x, letter));
+            let mut larger: Vec<Horizontal> = larger.filter(|&y| y != x).collect();
+            larger.sort_unstable_by_key(|&y| (ranks[y], y));
             let first = covers.len();
             for y in larger {
                 meter.spend(Work::LOOKUP + Work::READ * (covers.len() - first))?;
-                if covers[first..].iter().all(|&(_, cover)| sums[row(cover)][y as usize] != y) {
+                if covers[first..].iter().all(|&(_, cover)| sums[(cover, y)] != y) {
                     covers.push((x, y));
                 }
             }
@@ -73,20 +75,19 @@ impl Semilattice {
         let above = Buckets::new(size, || covers.iter().copied());
         let below = Buckets::new(size, || covers.iter().map(|&(x, y)| (y, x)));
 
-        let rooting = |label| (0..size as u32).map(|x| subject.rooted(x, label)).collect();
-        let labels = 0..subject.tables.alphabet.len();
-        let (distinct, places) = Transformations::distinct(size, labels.map(rooting), meter)?;
-        let mut rootings: Vec<_> = firsts(&places).into_iter().zip(distinct.maps).collect();
+        let rooting = |label| elements().map(move |x| minimal.rooted(x, label));
+        let maps =
+            minimal.tables.labels().map(|label| rooting(label).map(Horizontal::raw).collect());
+        let (_, places) = Transformations::distinct(size, maps, meter)?;
         // A rooting that changes nothing generates nothing in V, but it does here.
-        rootings
-            .extend(places.iter().position(Option::is_none).map(|label| (label, rooting(label))));
+        let labels = firsts(&places).into_iter().chain(places.iter().position(Option::is_none));
+        let rootings =
+            labels.map(LabelId::new).map(|label| (label, rooting(label).collect())).collect();
         Ok(Semilattice { size, zero, sums, rootings, ascending, above, below })
     }
 
-    /// x + y for each y.
-    #[inline]
-    pub fn sums(&self, x: u32) -> &[u32] {
-        &self.sums[x as usize * self.size..][..self.size]
+    pub fn elements(&self) -> impl Iterator<Item = Horizontal> + use<> {
+        Horizontal::range(self.size)
     }
 
     /// The least k for which F_k has none of the `forbidden` pairs.
@@ -95,9 +96,9 @@ impl Semilattice {
         forbidden: &Pairs,
         meter: &mut Meter,
     ) -> Result<Option<usize>, Limit> {
-        let mut pairs = meter.budget().filled(true, forbidden.len())?;
-        let (mut next, mut depth) = (meter.budget().filled(false, forbidden.len())?, 0);
-        while pairs.iter().zip(forbidden).any(|(&has, &bad)| has && bad) {
+        let mut pairs = Pairs::square(true, self.size, meter.budget())?;
+        let (mut next, mut depth) = (Pairs::square(false, self.size, meter.budget())?, 0);
+        while pairs.cells.iter().zip(&forbidden.cells).any(|(&has, &bad)| has && bad) {
             self.deepen(&pairs, &mut next, meter)?;
             if next == pairs {
                 return Ok(None);
@@ -111,44 +112,44 @@ impl Semilattice {
     /// Makes `next` F_{k+1}, given F_k. Both are symmetric.
     fn deepen(&self, pairs: &Pairs, next: &mut Pairs, meter: &mut Meter) -> Result<(), Limit> {
         let size = self.size;
-        next.fill(false);
+        next.cells.fill(false);
         for (_, rooting) in &self.rootings {
-            for (row, &g) in pairs.chunks(size).zip(rooting) {
+            for (row, &g) in pairs.cells.chunks(size).zip(rooting) {
                 meter.spend(Work::READ * size)?;
-                let images = &mut next[g as usize * size..][..size];
-                row.iter().zip(rooting).filter(|x| *x.0).for_each(|x| images[*x.1 as usize] = true);
+                let images = next.row_mut(g);
+                row.iter().zip(rooting).filter(|x| *x.0).for_each(|x| images[x.1.index()] = true);
             }
         }
         // Row h comes to hold the g that can be paired with something below h: first in one
         // generator, and then in a sum of generators. Its lower covers have done the same.
-        let (mut row, mut joins) = (vec![false; size], vec![self.zero; size]);
+        let (mut row, mut joins) = (IdVec::filled(false, size), IdVec::filled(self.zero, size));
         for &h in &self.ascending {
-            row.copy_from_slice(&next[h as usize * size..][..size]);
+            row.copy_from_slice(next.row(h));
             for &lower in self.below.get(h) {
                 meter.spend(Work::READ * size / 8)?;
-                let inherited = &next[lower as usize * size..][..size];
+                let inherited = next.row(lower);
                 row.iter_mut().zip(inherited).for_each(|(has, &also)| *has |= also);
             }
             let mut work = 2 * size;
             for &g in &self.ascending {
-                let mut join = if row[g as usize] { g } else { self.zero };
+                let mut join = if row[g] { g } else { self.zero };
                 for &lower in self.below.get(g) {
                     if join == g {
                         break;
                     }
-                    join = self.sums(join)[joins[lower as usize] as usize];
+                    join = self.sums[(join, joins[lower])];
                     work += 1;
                 }
-                joins[g as usize] = join;
-                next[h as usize * size + g as usize] = join == g;
+                joins[g] = join;
+                next[(h, g)] = join == g;
             }
             meter.spend(Work::READ * work)?;
         }
-        for g in 0..size {
-            meter.spend(Work::CELL * g)?;
-            for h in 0..g {
-                let both = next[g * size + h] && next[h * size + g];
-                (next[g * size + h], next[h * size + g]) = (both, both);
+        for g in self.elements() {
+            meter.spend(Work::CELL * g.index())?;
+            for h in Horizontal::range(g.index()) {
+                let both = next[(g, h)] && next[(h, g)];
+                (next[(g, h)], next[(h, g)]) = (both, both);
             }
         }
         Ok(())

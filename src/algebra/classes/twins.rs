@@ -5,11 +5,13 @@
 //! large H, a tree that brings no new pair is not added to the sums: that keeps the work near |H|²
 //! for each generator that F_k needs, at the price of twins that may not be the smallest.
 
+use super::minimal::MinimalAutomaton;
 use super::semilattice::{Pairs, Semilattice};
-use super::subject::Subject;
-use crate::algebra::term::Term;
+use crate::algebra::grid::Grid;
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
+use crate::kernel::ids::{Horizontal, LabelId};
+use crate::kernel::witness::Term;
 use crate::kernel::work::Work;
 
 /// Up to this size of H, the twins have the fewest nodes possible.
@@ -24,18 +26,20 @@ struct Best {
     recipe: u32,
 }
 
+type BestByPair = Grid<Horizontal, Horizontal, Best>;
+
 const NONE: Best = Best { nodes: u64::MAX, recipe: 0 };
 
 /// Earlier twins, and after them a tree with this label over other earlier twins.
 #[derive(Clone, Copy)]
 struct Recipe {
     before: u32,
-    label: u32,
+    label: LabelId,
     children: u32,
 }
 
 /// The two forests, and their values.
-type Twins = ([Term; 2], [u32; 2]);
+type Twins = ([Term; 2], [Horizontal; 2]);
 
 fn total(first: u64, second: u64) -> u64 {
     first.saturating_add(second).min(NONE.nodes - 1)
@@ -43,7 +47,7 @@ fn total(first: u64, second: u64) -> u64 {
 
 /// Twins of this depth for one of the `wanted` pairs, or `None` if F_depth has none.
 pub(super) fn twins(
-    subject: &mut Subject,
+    minimal: &mut MinimalAutomaton,
     lattice: &Semilattice,
     wanted: &Pairs,
     depth: usize,
@@ -52,8 +56,8 @@ pub(super) fn twins(
     // Twins are most often small, and few pairs have small twins, so those are tried first.
     let small = (depth as u64).saturating_add(4).saturating_mul(16);
     let first = if lattice.size > EXACT { small } else { u64::MAX };
-    match within(first, subject, lattice, wanted, depth, meter)? {
-        None if first < u64::MAX => within(u64::MAX, subject, lattice, wanted, depth, meter),
+    match within(first, minimal, lattice, wanted, depth, meter)? {
+        None if first < u64::MAX => within(u64::MAX, minimal, lattice, wanted, depth, meter),
         found => Ok(found),
     }
 }
@@ -61,25 +65,29 @@ pub(super) fn twins(
 /// [`twins`], among those in which no two matched lists of children reach `most` nodes.
 fn within(
     most: u64,
-    subject: &mut Subject,
+    minimal: &mut MinimalAutomaton,
     lattice: &Semilattice,
     wanted: &Pairs,
     depth: usize,
     meter: &mut Meter,
 ) -> Result<Option<Twins>, Limit> {
     let (size, mut recipes) = (lattice.size, Vec::new());
-    let mut best = meter.budget().filled(NONE, wanted.len())?;
-    let nodes = |state: usize| subject.terms.size(subject.forests[state]);
-    for (pair, way) in best.iter_mut().enumerate() {
+    let mut best = BestByPair::square(NONE, size, meter.budget())?;
+    let nodes = |state| minimal.terms.size(minimal.forests[state]);
+    for ((cell, way), recipe) in best.cells.iter_mut().enumerate().zip(0..) {
         meter.spend(Work::EDGE)?;
-        *way = Best { nodes: total(nodes(pair / size), nodes(pair % size)), recipe: pair as u32 };
+        let (g, h) = wanted.position(cell);
+        *way = Best { nodes: total(nodes(g), nodes(h)), recipe };
     }
     for _ in 0..depth {
         deepen(lattice, most, &mut best, &mut recipes, meter)?;
     }
-    let found = (0..best.len()).filter(|&pair| wanted[pair] && best[pair].nodes != NONE.nodes);
+    let best = best.cells;
+    let found =
+        (0..best.len()).filter(|&pair| wanted.cells[pair] && best[pair].nodes != NONE.nodes);
     let Some(pair) = found.min_by_key(|&pair| best[pair].nodes) else { return Ok(None) };
 
+    let states = |cell| <[Horizontal; 2]>::from(wanted.position(cell));
     let place = |recipe: u32| (recipe as usize).checked_sub(size * size);
     let (mut needed, mut pending) = (std::collections::BTreeMap::new(), vec![best[pair].recipe]);
     while let Some(recipe) = pending.pop() {
@@ -91,59 +99,61 @@ fn within(
     for recipe in needed.keys().copied().collect::<Vec<u32>>() {
         meter.spend(Work::ALLOCATION * 2)?;
         let forests = match place(recipe).map(|at| recipes[at]) {
-            None => [recipe as usize / size, recipe as usize % size].map(|x| subject.forests[x]),
+            None => states(recipe as usize).map(|x| minimal.forests[x]),
             Some(Recipe { before, label, children }) => [0, 1].map(|side| {
-                let tree = subject.terms.root(label as usize, needed[&children][side]);
-                subject.terms.sum(needed[&before][side], tree)
+                let tree = minimal.terms.root(label, needed[&children][side]);
+                minimal.terms.sum(needed[&before][side], tree)
             }),
         };
         needed.insert(recipe, forests);
     }
-    Ok(Some((needed[&best[pair].recipe], [pair / size, pair % size].map(|x| x as u32))))
+    Ok(Some((needed[&best[pair].recipe], states(pair))))
 }
 
 fn deepen(
     lattice: &Semilattice,
     most: u64,
-    best: &mut [Best],
+    best: &mut BestByPair,
     recipes: &mut Vec<Recipe>,
     meter: &mut Meter,
 ) -> Result<(), Limit> {
     let size = lattice.size;
-    let mut over = meter.budget().filled((NONE, 0), best.len())?;
+    let mut over = Grid::square((NONE, LabelId::NONE), size, meter.budget())?;
     for (label, rooting) in &lattice.rootings {
-        for (row, &g) in best.chunks(size).zip(rooting) {
+        for (row, &g) in best.cells.chunks(size).zip(rooting) {
             meter.spend(Work::CELL * size)?;
             for (children, &h) in row.iter().zip(rooting) {
-                let known = &mut over[g as usize * size + h as usize];
+                let known = &mut over[(g, h)];
                 if children.nodes < known.0.nodes.min(most) {
-                    *known = (*children, *label as u32);
+                    *known = (*children, *label);
                 }
             }
         }
     }
     let mut trees: Vec<usize> =
-        (0..over.len()).filter(|&x| over[x].0.nodes != NONE.nodes).collect();
-    trees.sort_unstable_by_key(|&pair| (over[pair].0.nodes, pair));
+        (0..over.cells.len()).filter(|&x| over.cells[x].0.nodes != NONE.nodes).collect();
+    trees.sort_unstable_by_key(|&pair| (over.cells[pair].0.nodes, pair));
 
-    let empty = lattice.zero as usize * (size + 1);
-    best.fill(NONE);
-    best[empty] = Best { nodes: 0, recipe: empty as u32 };
-    let mut members = vec![[lattice.zero; 2]];
+    // The recipe of the two empty forests.
+    let recipe = u32::try_from(lattice.zero.index() * (size + 1)).map_err(|_| Limit::Size)?;
+    best.cells.fill(NONE);
+    best[(lattice.zero, lattice.zero)] = Best { nodes: 0, recipe };
+    let mut members = vec![(lattice.zero, lattice.zero)];
     for pair in trees {
-        let (children, label) = over[pair];
+        let (children, label) = over.cells[pair];
         let nodes = total(children.nodes, 2);
-        let addends = match best[pair].nodes {
+        let addends = match best.cells[pair].nodes {
             known if known <= nodes => 0,
             known if known != NONE.nodes && size > EXACT => 1,
             _ => members.len(),
         };
         meter.spend(Work::ALLOCATION + Work::EDGE * addends)?;
-        let sums = [pair / size, pair % size].map(|x| lattice.sums(x as u32));
+        let (x, y) = over.position(pair);
+        let sums = [x, y].map(|x| lattice.sums.row(x));
         for member in 0..addends {
-            let [g, h] = members[member].map(|x| x as usize);
-            let (before, sum) = (best[g * size + h], [sums[0][g], sums[1][h]]);
-            let known = &mut best[sum[0] as usize * size + sum[1] as usize];
+            let (g, h) = members[member];
+            let (before, sum) = (best[(g, h)], (sums[0][g.index()], sums[1][h.index()]));
+            let known = &mut best[sum];
             if total(before.nodes, nodes) < known.nodes {
                 members.extend((known.nodes == NONE.nodes).then_some(sum));
                 let recipe = u32::try_from(size * size + recipes.len()).map_err(|_| Limit::Size)?;

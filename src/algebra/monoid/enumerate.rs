@@ -7,15 +7,16 @@
 
 use std::hash::Hash;
 
-use super::{Monoid, Transformations, foresee_growth};
+use super::{Element, Generator, Monoid, Transformations, foresee_growth};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Limit, Result};
+use crate::kernel::ids::IdVec;
 use crate::kernel::interner::Interner;
 use crate::kernel::work::{Space, Work};
 
 /// Which factor of a product is applied first.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum First {
+pub(in crate::algebra) enum AppliedFirst {
     Left,
     Right,
 }
@@ -26,10 +27,14 @@ impl Transformations {
     /// The identity is element 0, and generator i is map i. For m elements, k maps and n points
     /// it takes O(mk) time, plus O(n) for each element and each defining relation.
     pub fn enumerate(&self, budget: &Budget) -> Result<Monoid> {
-        budget.step("enumerating a monoid", |meter| Ok(self.monoid(First::Left, meter)?))
+        budget.step("enumerating a monoid", |meter| Ok(self.monoid(AppliedFirst::Left, meter)?))
     }
 
-    pub(crate) fn monoid(&self, first: First, meter: &mut Meter) -> Result<Monoid, Limit> {
+    pub(in crate::algebra) fn monoid(
+        &self,
+        first: AppliedFirst,
+        meter: &mut Meter,
+    ) -> Result<Monoid, Limit> {
         match self.degree {
             ..=0x100 => Enumerator::run(self, first, |point| point as u8, meter),
             0x101..=0x1_0000 => Enumerator::run(self, first, |point| point as u16, meter),
@@ -40,19 +45,19 @@ impl Transformations {
 
 /// Points are stored as `P`, the narrowest type that holds them.
 struct Enumerator<P> {
-    generators: Vec<Vec<P>>,
-    first: First,
+    generators: IdVec<Generator, Vec<P>>,
+    first: AppliedFirst,
     elements: Interner<P>,
     product: Vec<P>,
     monoid: Monoid,
     /// By element, the first letter of its word and the element that the rest spells.
-    heads: Vec<(u32, u32)>,
+    heads: IdVec<Element, (Generator, Element)>,
 }
 
 impl<P: Copy + Eq + Hash + Into<u32>> Enumerator<P> {
     fn run(
         maps: &Transformations,
-        first: First,
+        first: AppliedFirst,
         narrow: impl Fn(u32) -> P,
         meter: &mut Meter,
     ) -> Result<Monoid, Limit> {
@@ -64,50 +69,50 @@ impl<P: Copy + Eq + Hash + Into<u32>> Enumerator<P> {
             generators: maps.maps.iter().map(narrowed).collect(),
             first,
             elements: Interner::default(),
-            product: (0..maps.degree as u32).map(&narrow).collect(),
-            monoid: Monoid::default(),
-            heads: vec![(0, 0)],
+            product: maps.points().map(&narrow).collect(),
+            monoid: Monoid::begun(maps.maps.len()),
+            heads: vec![(Generator::FIRST, 0)].into(),
         };
         this.elements.intern(&this.product);
-        for letter in 0..this.generators.len() as u32 {
+        for letter in this.generators.ids() {
             let generator = this.compose(0, letter, (letter, 0), meter)?;
             this.monoid.generators.push(generator);
-            this.monoid.right.push(generator);
-            this.monoid.left.push(generator);
+            this.monoid.right.cells.push(generator);
+            this.monoid.left.cells.push(generator);
         }
-        let mut level = 1..this.heads.len() as u32;
+        let mut level = 1..this.heads.next_id();
         while !level.is_empty() {
             level.clone().try_for_each(|element| this.fill_right(element, meter))?;
             level.clone().try_for_each(|element| this.fill_left(element, meter))?;
-            level = level.end..this.heads.len() as u32;
+            level = level.end..this.heads.next_id();
         }
         Ok(this.monoid)
     }
 
-    fn fill_right(&mut self, element: u32, meter: &mut Meter) -> Result<(), Limit> {
+    fn fill_right(&mut self, element: Element, meter: &mut Meter) -> Result<(), Limit> {
         meter.spend(Work::EDGE * self.generators.len())?;
-        let (head, suffix) = self.heads[element as usize];
-        for letter in 0..self.generators.len() as u32 {
+        let (head, suffix) = self.heads[element];
+        for letter in self.generators.ids() {
             let rest = self.monoid.after(suffix, letter);
-            let (prefix, last) = self.monoid.tails[rest as usize];
+            let (prefix, last) = self.monoid.tails[rest];
             let product = if rest == 0 {
-                self.monoid.generators[head as usize]
+                self.monoid.generators[head]
             } else if (prefix, last) == (suffix, letter) {
                 self.compose(element, letter, (head, rest), meter)?
             } else {
                 self.monoid.after(self.monoid.before(head, prefix), last)
             };
-            self.monoid.right.push(product);
+            self.monoid.right.cells.push(product);
         }
         Ok(())
     }
 
-    fn fill_left(&mut self, element: u32, meter: &mut Meter) -> Result<(), Limit> {
+    fn fill_left(&mut self, element: Element, meter: &mut Meter) -> Result<(), Limit> {
         meter.spend(Work::EDGE * self.generators.len())?;
-        let (prefix, last) = self.monoid.tails[element as usize];
-        for letter in 0..self.generators.len() as u32 {
+        let (prefix, last) = self.monoid.tails[element];
+        for letter in self.generators.ids() {
             let product = self.monoid.after(self.monoid.before(letter, prefix), last);
-            self.monoid.left.push(product);
+            self.monoid.left.cells.push(product);
         }
         Ok(())
     }
@@ -115,14 +120,15 @@ impl<P: Copy + Eq + Hash + Into<u32>> Enumerator<P> {
     /// Multiplies the maps themselves. If the product is new, its word starts as `head` says.
     fn compose(
         &mut self,
-        element: u32,
-        letter: u32,
-        head: (u32, u32),
+        element: Element,
+        letter: Generator,
+        head: (Generator, Element),
         meter: &mut Meter,
     ) -> Result<u32, Limit> {
         meter.spend(Work::ENTRY + Work::READ * self.product.len())?;
-        let (left, right) = (self.elements.get(element), &self.generators[letter as usize][..]);
-        let (inner, outer) = if self.first == First::Left { (left, right) } else { (right, left) };
+        let (left, right) = (self.elements.get(element), &self.generators[letter][..]);
+        let (inner, outer) =
+            if self.first == AppliedFirst::Left { (left, right) } else { (right, left) };
         for (image, &point) in self.product.iter_mut().zip(inner) {
             *image = outer[point.into() as usize];
         }

@@ -7,11 +7,12 @@
 
 use std::fmt;
 
-use super::Monoid;
+use super::{Cayley, Element, Monoid};
 use crate::kernel::buckets::Buckets;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::components::Components;
 use crate::kernel::error::{Limit, Result};
+use crate::kernel::ids::{Id, IdVec};
 use crate::kernel::work::{Space, Work};
 
 /// One of Green's relations.
@@ -56,11 +57,14 @@ pub struct Properties {
     pub j_trivial: bool,
 }
 
+/// The number of classes, and each element's class.
+type Classes = (usize, IdVec<Element, u32>);
+
 /// Green's relations on a monoid.
 #[derive(Clone, Debug)]
 pub struct Green {
-    /// By relation, the number of classes and each element's class.
-    classes: [(usize, Vec<u32>); 4],
+    /// By relation.
+    classes: [Classes; 4],
     properties: Properties,
 }
 
@@ -75,11 +79,15 @@ impl Green {
         &self.classes[relation as usize].1
     }
 
+    pub(in crate::algebra) fn class(&self, relation: Relation, x: Element) -> u32 {
+        self.classes[relation as usize].1[x]
+    }
+
     /// The elements of each class, in increasing order.
     pub fn members(&self, relation: Relation) -> Vec<Vec<u32>> {
-        let mut members = vec![Vec::new(); self.count(relation)];
-        (0..).zip(self.classes(relation)).for_each(|(x, &class)| members[class as usize].push(x));
-        members
+        let mut members = IdVec::filled(Vec::new(), self.count(relation));
+        (0..).zip(self.classes(relation)).for_each(|(x, &class)| members[class].push(x));
+        members.into_vec()
     }
 
     /// The properties of the monoid.
@@ -92,15 +100,15 @@ impl Monoid {
     /// Green's relations and the monoid's properties, in time about linear in the Cayley graphs.
     pub fn green(&self, budget: &Budget) -> Result<Green> {
         budget.step("finding Green's relations", |meter| {
-            let mut classes = |graph: &[u32]| {
+            let mut classes = |graph: &Cayley| {
                 budget.reserve(Space::ID * 8 * self.size())?;
-                let edges = |x, next: &mut Vec<u32>| next.extend_from_slice(self.row(graph, x));
-                renumber(Components::new(self.size(), meter, edges)?.numbers().to_vec(), meter)
+                let edges = |x, next: &mut Vec<u32>| next.extend_from_slice(graph.row(x));
+                renumber(Components::new(self.size(), meter, edges)?.numbers().clone(), meter)
             };
             let (r, l) = (classes(&self.right)?, classes(&self.left)?);
             let [h, j] = meet_and_join(&r, &l, meter)?;
-            let trivial = |classes: &(usize, Vec<u32>)| classes.0 == self.size();
-            let commutes = |&x: &u32| self.row(&self.right, x) == self.row(&self.left, x);
+            let trivial = |classes: &Classes| classes.0 == self.size();
+            let commutes = |&x: &u32| self.right.row(x) == self.left.row(x);
             let properties = Properties {
                 commutative: self.generators.iter().all(commutes),
                 idempotent: trivial(&h) && self.is_idempotent(meter)?,
@@ -124,35 +132,36 @@ impl Monoid {
 }
 
 /// Numbers classes, whose names are below the number of elements, by their first elements.
-fn renumber(mut classes: Vec<u32>, meter: &mut Meter) -> Result<(usize, Vec<u32>), Limit> {
-    let (mut numbers, mut count) = (meter.budget().filled(u32::MAX, classes.len())?, 0);
-    for class in &mut classes {
+fn renumber(mut classes: IdVec<Element, u32>, meter: &mut Meter) -> Result<Classes, Limit> {
+    let (mut numbers, mut count) =
+        (IdVec::from(meter.budget().filled(u32::MAX, classes.len())?), 0);
+    for class in classes.iter_mut() {
         meter.spend(Work::CELL)?;
-        if numbers[*class as usize] == u32::MAX {
-            numbers[*class as usize] = count;
+        if numbers[*class] == u32::MAX {
+            numbers[*class] = count;
             count += 1;
         }
-        *class = numbers[*class as usize];
+        *class = numbers[*class];
     }
-    Ok((count as usize, classes))
+    Ok((count.index(), classes))
 }
 
 /// H and J from R and L. An R-class meets every L-class of its J-class, so the least L-class that
 /// it meets names the J-class.
 fn meet_and_join(
-    (rows, r): &(usize, Vec<u32>),
-    (columns, l): &(usize, Vec<u32>),
+    (rows, r): &Classes,
+    (columns, l): &Classes,
     meter: &mut Meter,
-) -> Result<[(usize, Vec<u32>); 2], Limit> {
+) -> Result<[Classes; 2], Limit> {
     meter.budget().reserve(Space::ID * 6 * r.len())?;
     let members = Buckets::new(*rows, || r.iter().copied().zip(0u32..));
-    let (mut h, mut j, mut cell) = (vec![0; r.len()], vec![0; r.len()], vec![0; *columns]);
-    for row in (0..*rows as u32).map(|row| members.get(row)) {
+    let [mut h, mut j, mut cell] = [r.len(), r.len(), *columns].map(|size| IdVec::filled(0, size));
+    for row in u32::range(*rows).map(|row| members.get(row)) {
         meter.spend(Work::LOOKUP * row.len())?;
-        let least = row.iter().map(|&x| l[x as usize]).min().unwrap_or(0);
-        row.iter().for_each(|&x| cell[l[x as usize] as usize] = x);
+        let least = row.iter().map(|&x| l[x]).min().unwrap_or(0);
+        row.iter().for_each(|&x| cell[l[x]] = x);
         for &x in row {
-            (h[x as usize], j[x as usize]) = (cell[l[x as usize] as usize], least);
+            (h[x], j[x]) = (cell[l[x]], least);
         }
     }
     Ok([renumber(h, meter)?, renumber(j, meter)?])

@@ -55,9 +55,9 @@ fn build(
     let derived = DerivedCategory::new(automaton, depth, options)?;
     let category = derived.category();
     let sizes = [
-        ("objects", "object", category.objects()),
+        ("objects", "object", category.object_count()),
         ("half_arrows", "half-arrow", category.half_arrows().size()),
-        ("arrows", "arrow", category.arrows()),
+        ("arrows", "arrow", category.arrow_count()),
     ];
     sizes.iter().for_each(|&(key, _, size)| json[key] = size.into());
     *text += &(sizes.map(|(_, noun, size)| counted(size, noun)).join(", ") + "\n");

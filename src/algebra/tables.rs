@@ -1,10 +1,11 @@
 //! The explicit automata that algebras are made from: reachable parts, and products.
 
-use super::monoid::Transformations;
+use super::monoid::{Generator, Transformations};
 use crate::automata::forest::Tables;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Limit, Result};
-use crate::kernel::numbering::Numbering;
+use crate::kernel::ids::{Horizontal, IdVec, LabelId, Vertical};
+use crate::kernel::numbering::IdNumbering;
 use crate::kernel::work::{Space, Work};
 
 impl Transformations {
@@ -16,66 +17,83 @@ impl Transformations {
 }
 
 impl Tables {
-    #[inline]
-    pub(super) fn gamma(&self, forest: u32, tree: u32) -> u32 {
-        self.step[forest as usize * self.vertical_states() + tree as usize]
+    pub(super) fn start(&self) -> Horizontal {
+        Horizontal::from_raw(self.initial)
+    }
+
+    pub(super) fn labels(&self) -> impl Iterator<Item = LabelId> + use<> {
+        LabelId::range(self.alphabet.len())
+    }
+
+    pub(super) fn accepts(&self, state: Horizontal) -> bool {
+        self.accepting[state.index()]
     }
 
     #[inline]
-    pub(super) fn lambda(&self, children: u32, label: usize) -> u32 {
-        self.output[children as usize * self.alphabet.len() + label]
+    pub(super) fn gamma(&self, forest: Horizontal, tree: Vertical) -> Horizontal {
+        Horizontal::from_raw(self.step[forest.index() * self.vertical_states() + tree.index()])
+    }
+
+    #[inline]
+    pub(super) fn lambda(&self, children: Horizontal, label: LabelId) -> Vertical {
+        Vertical::from_raw(self.output[children.index() * self.alphabet.len() + label.index()])
     }
 
     /// Enough columns of γ to generate its transition monoid, and a word for each vertical state.
     pub(super) fn columns(
         &self,
         meter: &mut Meter,
-    ) -> Result<(Transformations, Vec<Vec<usize>>), Limit> {
+    ) -> Result<(Transformations, IdVec<Vertical, Vec<Generator>>), Limit> {
         let column = |tree| self.steps().map(|row| row[tree]).collect();
         let all = (0..self.vertical_states()).map(column);
         let (distinct, places) = Transformations::distinct(self.horizontal_states(), all, meter)?;
         let (columns, words) = distinct.essential(self.initial, meter)?;
-        let word = |place: &Option<usize>| place.map_or(Vec::new(), |place| words[place].clone());
+        let word =
+            |place: &Option<Generator>| place.map_or(Vec::new(), |place| words[place].clone());
         Ok((columns, places.iter().map(word).collect()))
     }
 }
 
 /// The part of an automaton that forests reach.
-pub(crate) fn trim(tables: &Tables, meter: &mut Meter) -> Result<Tables, Limit> {
+pub(super) fn trim(tables: &Tables, meter: &mut Meter) -> Result<Tables, Limit> {
     Ok(product([tables], meter)?.0)
 }
 
 /// The reachable part of the product of automata over one alphabet, which accepts as the first
 /// does, and the states that each of its horizontal states stands for.
-pub(crate) fn product<const N: usize>(
+pub(super) fn product<const N: usize>(
     factors: [&Tables; N],
     meter: &mut Meter,
-) -> Result<(Tables, Vec<[u32; N]>), Limit> {
-    let (mut forests, mut trees) =
-        (Numbering::<[u32; N]>::default(), Numbering::<[u32; N]>::default());
-    let after = |forest: [u32; N], tree: [u32; N]| {
+) -> Result<(Tables, IdVec<Horizontal, [Horizontal; N]>), Limit> {
+    let (mut forests, mut trees) = (
+        IdNumbering::<Horizontal, [Horizontal; N]>::default(),
+        IdNumbering::<Vertical, [Vertical; N]>::default(),
+    );
+    let after = |forest: [Horizontal; N], tree: [Vertical; N]| {
         std::array::from_fn(|i| factors[i].gamma(forest[i], tree[i]))
     };
     let (alphabet, mut output) = (factors[0].alphabet.clone(), Vec::new());
-    forests.number(factors.map(|factor| factor.initial));
+    forests.number(factors.map(|factor| factor.start()));
     let mut rows: Vec<Vec<u32>> = Vec::new();
     while let Some(&forest) = forests.values.get(rows.len()) {
         let old = trees.values.len();
         meter.spend(Work::LOOKUP * alphabet.len())?;
-        for label in 0..alphabet.len() {
-            output.push(trees.number(std::array::from_fn(|i| factors[i].lambda(forest[i], label))));
+        for label in factors[0].labels() {
+            output.push(
+                trees.number(std::array::from_fn(|i| factors[i].lambda(forest[i], label))).raw(),
+            );
         }
         rows.push(Vec::new());
         // Earlier rows lack only the columns of the new trees.
         for at in if trees.values.len() > old { 0 } else { rows.len() - 1 }..rows.len() {
             for &tree in &trees.values[rows[at].len()..] {
                 meter.spend(Work::LOOKUP)?;
-                rows[at].push(forests.number(after(forests.values[at], tree)));
+                rows[at].push(forests.number(after(forests.values[at], tree)).raw());
             }
         }
     }
     meter.budget().reserve(Space::ID * rows.len() * trees.values.len())?;
-    let accepting = forests.values.iter().map(|at| factors[0].accepting[at[0] as usize]).collect();
+    let accepting = forests.values.iter().map(|at| factors[0].accepts(at[0])).collect();
     let step = rows.concat().into();
-    Ok((Tables { alphabet, initial: 0, accepting, step, output }, forests.values))
+    Ok((Tables { alphabet, initial: 0, accepting, step, output }, forests.values.into()))
 }
