@@ -8,6 +8,8 @@
 //! without child elements, like the value of an attribute, is matched as a whole, and if it is all
 //! white space it also counts as no content.
 
+use std::sync::Arc;
+
 use super::name::NameClass;
 use super::pattern::{AttributeId, ElementId, Pattern, Patterns};
 use crate::kernel::ids::IdVec;
@@ -62,6 +64,8 @@ pub(crate) struct Grammar {
     /// The prefixes that the schema uses, each with its namespace, for the documents that are
     /// written. The first pair for a prefix or a namespace counts.
     pub prefixes: Vec<(String, String)>,
+    /// In a DTD, each element whose `xmlns` attribute has a fixed or default value, with that value.
+    pub default_namespaces: Vec<(ElementId, Arc<str>)>,
     pub omissions: Vec<Omission>,
     /// The unparsed entities that a DTD declares: the values of its `ENTITY` attributes.
     pub unparsed_entities: Vec<String>,
@@ -77,6 +81,7 @@ impl Grammar {
             attributes: IdVec::default(),
             start: Pattern::NOT_ALLOWED,
             prefixes: Vec::new(),
+            default_namespaces: Vec::new(),
             omissions: Vec::new(),
             unparsed_entities: Vec::new(),
         }
