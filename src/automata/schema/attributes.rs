@@ -59,23 +59,25 @@ impl Walk {
     pub fn new(grammar: &mut Grammar, attributes: Pattern, names: &[Name]) -> Walk {
         let numbers: FxHashMap<&Name, usize> = names.iter().zip(0..).collect();
         let (mut first, mut last) = (FxHashMap::default(), FxHashMap::default());
-        let possible = grammar.substitute_attributes(attributes, &mut Memo::default(), |_, leaf, own| {
-            let allowed = |name: &Name| own.names.contains(name);
-            let bounds = match own.names.single() {
-                Some(name) => numbers.get(name).map(|&number| (number, number)),
-                None => names.iter().position(allowed).zip(names.iter().rposition(allowed)),
-            };
-            let Some((from, to)) = bounds else { return Pattern::NOT_ALLOWED };
-            first.insert(leaf, from);
-            last.insert(leaf, to);
-            leaf
-        });
+        let possible =
+            grammar.substitute_attributes(attributes, &mut Memo::default(), |_, leaf, own| {
+                let allowed = |name: &Name| own.names.contains(name);
+                let bounds = match own.names.single() {
+                    Some(name) => numbers.get(name).map(|&number| (number, number)),
+                    None => names.iter().position(allowed).zip(names.iter().rposition(allowed)),
+                };
+                let Some((from, to)) = bounds else { return Pattern::NOT_ALLOWED };
+                first.insert(leaf, from);
+                last.insert(leaf, to);
+                leaf
+            });
         let patterns = &mut grammar.patterns;
         let factors = match patterns.node(possible) {
             Node::Interleave(factors) => factors.to_vec(),
             _ => vec![possible],
         };
-        let mut walk = Walk { start: Pattern::EMPTY, arriving: vec![Pattern::EMPTY; names.len()], last };
+        let mut walk =
+            Walk { start: Pattern::EMPTY, arriving: vec![Pattern::EMPTY; names.len()], last };
         for factor in factors {
             let leaves = patterns.leaves(factor, Sort::Attribute);
             let slot = match leaves.iter().map(|leaf| first[leaf]).min() {

@@ -125,7 +125,8 @@ impl Patterns {
             if rest != Pattern::NOT_ALLOWED {
                 options.push(self.with_rest(&node, index, rest, sort));
             }
-            if matches!(node, Node::Group(_)) && sort != Sort::Attribute && !self.is_nullable(part) {
+            if matches!(node, Node::Group(_)) && sort != Sort::Attribute && !self.is_nullable(part)
+            {
                 break;
             }
         }

@@ -90,7 +90,12 @@ impl Forms {
 }
 
 /// The forms of a repeated choice between attributes and children.
-fn repeated(patterns: &mut Patterns, item: &[Form], min: u64, max: Option<u64>) -> Result<Vec<Form>> {
+fn repeated(
+    patterns: &mut Patterns,
+    item: &[Form],
+    min: u64,
+    max: Option<u64>,
+) -> Result<Vec<Form>> {
     let is_pure = |form: &Form| [form.attributes, form.children].contains(&Pattern::EMPTY);
     if min > 1 || max.is_some() || !item.iter().all(is_pure) {
         return Err(Error::input("a schema cannot repeat a group that has an attribute in it"));

@@ -25,9 +25,15 @@ pub(crate) struct Instance {
 #[derive(Clone, Debug)]
 pub(crate) enum Item {
     Open(Tag),
-    Text { value: Sample, node: Option<usize> },
+    Text {
+        value: Sample,
+        node: Option<usize>,
+    },
     /// `#comment` or `?target`.
-    Aside { label: String, node: usize },
+    Aside {
+        label: String,
+        node: usize,
+    },
     Close,
 }
 
@@ -178,9 +184,11 @@ impl Instance {
         ids.sort_by_key(|value| !value.is_pinned);
         let mut taken = FxHashSet::default();
         for (number, value) in ids.iter_mut().enumerate() {
-            if let Some(datatype) = value.datatype.as_ref().filter(|_| taken.contains(&value.text)) {
+            if let Some(datatype) = value.datatype.as_ref().filter(|_| taken.contains(&value.text))
+            {
                 let numbered = [format!("{}{}", value.text, number + 1)];
-                let numbered = numbered.into_iter().filter(|text| datatype.accepts(text, &|_| None));
+                let numbered =
+                    numbered.into_iter().filter(|text| datatype.accepts(text, &|_| None));
                 let is_free = |text: &String| !taken.contains(text) && (freedom.may_use)(text);
                 if let Some(text) = numbered.chain(datatype.texts()).find(is_free) {
                     value.text = text;
@@ -193,7 +201,11 @@ impl Instance {
 }
 
 /// One of `candidates` that `reference` can be changed to.
-fn target<'a>(reference: &Sample, candidates: &'a [String], freedom: &Freedom) -> Option<&'a String> {
+fn target<'a>(
+    reference: &Sample,
+    candidates: &'a [String],
+    freedom: &Freedom,
+) -> Option<&'a String> {
     let datatype = reference.datatype.as_ref()?;
     candidates.iter().find(|text| (freedom.may_use)(text) && datatype.accepts(text, &|_| None))
 }

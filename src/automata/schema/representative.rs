@@ -61,6 +61,9 @@ impl NameClass {
         if let Some(name) = self.single() {
             return test(name).then(|| name.clone());
         }
-        Representatives::of([self]).all(fresh).into_iter().find(|name| self.contains(name) && test(name))
+        Representatives::of([self])
+            .all(fresh)
+            .into_iter()
+            .find(|name| self.contains(name) && test(name))
     }
 }

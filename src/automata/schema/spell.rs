@@ -28,9 +28,13 @@ impl Instance {
                 Item::Open(tag) if grammar.dialect == Dialect::Dtd => speller.as_declared(tag),
                 Item::Open(tag) => speller.freely(tag, self.items.get(index + 1)),
                 Item::Text { value, .. } if value.text.is_empty() => continue,
-                Item::Text { value, node } => Part::Text { text: speller.value(value), node: *node },
+                Item::Text { value, node } => {
+                    Part::Text { text: speller.value(value), node: *node }
+                }
                 Item::Aside { label, node } => match label.strip_prefix('?') {
-                    Some(target) => Part::Instruction { target: target.to_owned(), node: Some(*node) },
+                    Some(target) => {
+                        Part::Instruction { target: target.to_owned(), node: Some(*node) }
+                    }
                     None => Part::Comment { node: Some(*node) },
                 },
                 Item::Close => {
@@ -111,7 +115,8 @@ impl<'a> Speller<'a> {
             _ if namespace == XML => (String::new(), self.prefixed(&tag.name)),
             _ => (namespace.to_owned(), tag.name.local.to_string()),
         };
-        let mut attributes = Vec::from_iter((default != self.default()).then(|| declaration("", &default)));
+        let mut attributes =
+            Vec::from_iter((default != self.default()).then(|| declaration("", &default)));
         for given in &tag.attributes {
             let (name, value) = (self.prefixed(&given.name), self.value(&given.value));
             attributes.push(XmlAttribute { name, value, node: given.node });
@@ -122,7 +127,8 @@ impl<'a> Speller<'a> {
 
     fn as_declared(&mut self, tag: &'a Tag) -> Part {
         let (grammar, element) = (self.grammar, &self.grammar.elements[tag.element]);
-        let written = |name: Option<&Name>| name.map(|name| name.local.to_string()).unwrap_or_default();
+        let written =
+            |name: Option<&Name>| name.map(|name| name.local.to_string()).unwrap_or_default();
         let attributes = tag.attributes.iter().map(|given| XmlAttribute {
             name: written(grammar.attribute_of(given.leaf).names.single()),
             value: given.value.text.clone(),

@@ -6,8 +6,20 @@ use super::name::Name;
 use super::pattern::{Node, Pattern, Patterns};
 
 /// Texts of several shapes. With a type's own samples they stand for all of its values.
-const PROBES: [&str; 12] =
-    ["text", "", "7", "-1", "0.5", "a b", "?!", "%%:/#[#", "1000000000000000000000", " a", "a:b", "_"];
+const PROBES: [&str; 12] = [
+    "text",
+    "",
+    "7",
+    "-1",
+    "0.5",
+    "a b",
+    "?!",
+    "%%:/#[#",
+    "1000000000000000000000",
+    " a",
+    "a:b",
+    "_",
+];
 
 /// A text to write in a document.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -13,10 +13,22 @@ pub(crate) struct XmlTree {
 #[derive(Clone, Debug)]
 pub(crate) enum Part {
     /// The attributes include namespace declarations.
-    Open { name: String, attributes: Vec<XmlAttribute>, node: Option<usize> },
-    Text { text: String, node: Option<usize> },
-    Comment { node: Option<usize> },
-    Instruction { target: String, node: Option<usize> },
+    Open {
+        name: String,
+        attributes: Vec<XmlAttribute>,
+        node: Option<usize>,
+    },
+    Text {
+        text: String,
+        node: Option<usize>,
+    },
+    Comment {
+        node: Option<usize>,
+    },
+    Instruction {
+        target: String,
+        node: Option<usize>,
+    },
     Close,
 }
 

@@ -10,7 +10,7 @@ use crate::automata::schema::datatype::{Constant, Datatype};
 use crate::automata::schema::grammar::{Dialect, Grammar};
 use crate::automata::schema::name::Name;
 use crate::automata::schema::pattern::{ElementId, Pattern};
-use crate::formats::documents::dtd::{
+use crate::formats::documents::xml::dtd::{
     self, AttributeList, Content, Declarations, Definition, Kind, Particle, Presence, Term,
 };
 use crate::kernel::budget::{Budget, Meter};
@@ -65,12 +65,20 @@ impl<'d> Lowering<'d> {
             if let Some((first, _)) = elements.insert(&*element.name, own) {
                 let first = grammar.elements[first].declared.position();
                 let error = format!("the element `{}` is declared twice", element.name);
-                return Err(element.declared.error(error).with_help(format!("the first is at {first}")));
+                return Err(element
+                    .declared
+                    .error(error)
+                    .with_help(format!("the first is at {first}")));
             }
         }
         grammar.start = grammar.patterns.choice(elements.values().map(|&(_, pattern)| pattern));
         grammar.unparsed_entities.clone_from(&declarations.unparsed_entities);
-        Ok(Lowering { grammar, elements, models: FxHashMap::default(), lists: FxHashMap::default() })
+        Ok(Lowering {
+            grammar,
+            elements,
+            models: FxHashMap::default(),
+            lists: FxHashMap::default(),
+        })
     }
 
     fn finish(mut self, declarations: &Declarations, meter: &mut Meter) -> Result<Grammar> {
@@ -154,7 +162,9 @@ impl<'d> Lowering<'d> {
         let pattern = match &**content {
             Content::Empty => Pattern::EMPTY,
             Content::Any => self.mixed(vec![self.grammar.start]),
-            Content::Mixed(names) => self.mixed(names.iter().map(|name| self.element(name)).collect()),
+            Content::Mixed(names) => {
+                self.mixed(names.iter().map(|name| self.element(name)).collect())
+            }
             Content::Elements(particle) => self.particle(particle),
         };
         self.models.insert(Rc::as_ptr(content), pattern);

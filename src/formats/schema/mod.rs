@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "its users are being written")]
 
 mod catalog;
+pub(crate) mod dtd;
 mod tree;
 
 mod files;

@@ -129,7 +129,8 @@ impl<'a> Completion<'a> {
             if self.is_element(symbols[node]) {
                 let Some((tag, form)) = self.element(node, &mut symbols)? else { return Ok(None) };
                 items.push(Item::Open(tag));
-                let is_content = |child| self.is_element(symbols[child]) || self.is_text(child, symbols[child]);
+                let is_content =
+                    |child| self.is_element(symbols[child]) || self.is_text(child, symbols[child]);
                 let is_bare = !forest.children(node).any(is_content);
                 let leaves = self.grammar.patterns.value_leaves(form.children);
                 if is_bare && !leaves.contains(&Pattern::EMPTY) {
@@ -137,7 +138,8 @@ impl<'a> Completion<'a> {
                     let value = self.grammar.plainest(&leaves, |text| !is_seen || is_blank(text));
                     items.push(Item::Text { value: value.unwrap_or_default(), node: None });
                 }
-                let has_elements = forest.children(node).any(|child| self.is_element(symbols[child]));
+                let has_elements =
+                    forest.children(node).any(|child| self.is_element(symbols[child]));
                 open.push(if has_elements { vec![Pattern::TEXT] } else { leaves });
                 continue;
             }
@@ -178,7 +180,8 @@ impl<'a> Completion<'a> {
         for &(form, content) in &self.source.lowered.symbols[element].forms {
             let Some(path) = self.path(content, &children)? else { continue };
             let is_attribute = |&(&child, &symbol): &(&usize, &ElementId)| {
-                !self.is_element(symbol) && self.label(child).is_none_or(|label| label.starts_with('@'))
+                !self.is_element(symbol)
+                    && self.label(child).is_none_or(|label| label.starts_with('@'))
             };
             let nodes = children.iter().zip(&path).filter(is_attribute).map(|(&child, _)| child);
             let nodes: Vec<usize> = nodes.collect();
@@ -191,25 +194,36 @@ impl<'a> Completion<'a> {
         let Some((attributes, form, path)) = best else { return Ok(None) };
         children.iter().zip(path).for_each(|(&child, symbol)| symbols[child] = symbol);
         let name = self.name(node, &self.grammar.elements[element].names, false, &[]);
-        let tag = |name| Tag { element, name, allowed: form.attributes, attributes, node: Some(node) };
+        let tag =
+            |name| Tag { element, name, allowed: form.attributes, attributes, node: Some(node) };
         Ok(name.map(|name| (tag(name), form)))
     }
 
     /// A name in `class` for a node, other than those of `taken`.
-    fn name(&self, node: usize, class: &NameClass, is_attribute: bool, taken: &[Given]) -> Option<Name> {
+    fn name(
+        &self,
+        node: usize,
+        class: &NameClass,
+        is_attribute: bool,
+        taken: &[Given],
+    ) -> Option<Name> {
         let is_free = |name: &Name| taken.iter().all(|given| given.name != *name);
         let alphabet = &self.source.lowered.alphabet;
         let Some(label) = self.label(node) else {
-            let is_other = |name: &Name| alphabet.named(&self.naming.label(name, is_attribute)).is_none();
+            let is_other =
+                |name: &Name| alphabet.named(&self.naming.label(name, is_attribute)).is_none();
             let tries = taken.len() + self.source.visible.labels.len() + 1;
             return class.example(tries, |name| is_free(name) && is_other(name));
         };
         let name = match class.single() {
-            Some(name) => Some(name.clone()).filter(|name| self.naming.label(name, is_attribute) == label),
+            Some(name) => {
+                Some(name.clone()).filter(|name| self.naming.label(name, is_attribute) == label)
+            }
             None => self.naming.name(label).filter(|name| class.contains(name)),
         }?;
         // The label of a wildcard's other names can be repeated.
-        let numbered = (2u64..).map(|n| Name::new(name.namespace.clone(), format!("{}{n}", name.local)));
+        let numbered =
+            (2u64..).map(|n| Name::new(name.namespace.clone(), format!("{}{n}", name.local)));
         [name.clone()].into_iter().chain(numbered).find(is_free)
     }
 
@@ -253,7 +267,10 @@ impl<'a> Completion<'a> {
         let fits = |text: &str| !(is_text && is_blank(text));
         self.grammar.plainest(leaves, |text| fits(text) && is_other(text)).or_else(|| {
             // A type has no other value, which the view could not know.
-            let typed = leaves.iter().copied().filter(|&leaf| patterns.sample_of(leaf, String::new()).datatype.is_some());
+            let typed = leaves
+                .iter()
+                .copied()
+                .filter(|&leaf| patterns.sample_of(leaf, String::new()).datatype.is_some());
             self.grammar.plainest(&Vec::from_iter(typed), fits)
         })
     }

@@ -68,7 +68,8 @@ pub(super) fn lower(
     meter: &mut Meter,
 ) -> Result<Lowered> {
     let mut lowering = Lowering {
-        names: [false, true].map(|of_attributes| representatives(grammar, visible, naming, of_attributes)),
+        names: [false, true]
+            .map(|of_attributes| representatives(grammar, visible, naming, of_attributes)),
         values: Vec::new(),
         symbols: IdVec::filled(Symbol::default(), grammar.elements.len()),
         grammar,
@@ -113,7 +114,8 @@ fn representatives(
 
 impl Lowering<'_> {
     fn run(mut self) -> Result<Lowered> {
-        let asides = self.visible.anywhere.iter().map(|label| Some(label.as_str().into())).collect();
+        let asides =
+            self.visible.anywhere.iter().map(|label| Some(label.as_str().into())).collect();
         let aside = self.symbol(asides, Pattern::EMPTY);
         let asides = self.patterns.repeat(aside, 0, None);
         let mut forms = Forms::default();
@@ -140,7 +142,8 @@ impl Lowering<'_> {
         let labels = || self.symbols.iter().flat_map(|symbol| &symbol.labels);
         let named = labels().flatten().map(|label| &**label);
         let alphabet = if labels().any(Option::is_none) || labels().next().is_none() {
-            let only = if let Shown::Only(labels) = &self.visible.attributes { &labels[..] } else { &[] };
+            let only =
+                if let Shown::Only(labels) = &self.visible.attributes { &labels[..] } else { &[] };
             let asked = self.visible.labels.iter().chain(&self.values).chain(only);
             Alphabet::open(named.chain(asked.map(String::as_str)))
         } else {
@@ -158,7 +161,8 @@ impl Lowering<'_> {
         let all = &self.names[usize::from(of_attributes)];
         let mentioned = all.mentioned.iter().filter(|name| class.contains(name)).cloned();
         let fresh = all.fresh(1).into_iter().filter(|name| class.contains(name));
-        let fresh = fresh.map(|name| if self.visible.fresh_names { labelled(name) } else { (None, name) });
+        let fresh =
+            fresh.map(|name| if self.visible.fresh_names { labelled(name) } else { (None, name) });
         mentioned.map(labelled).chain(fresh).collect()
     }
 
@@ -169,13 +173,15 @@ impl Lowering<'_> {
             Shown::Only(values) => values.clone(),
             // Any label can be a value, those of elements and attributes too.
             Shown::All => {
-                let constants = Pattern::range(patterns.len()).filter_map(|leaf| match patterns.node(leaf) {
-                    Node::Value(constant) => Some(constant.text().to_owned()),
-                    _ => None,
-                });
+                let constants =
+                    Pattern::range(patterns.len()).filter_map(|leaf| match patterns.node(leaf) {
+                        Node::Value(constant) => Some(constant.text().to_owned()),
+                        _ => None,
+                    });
                 let elements = self.grammar.elements.iter().map(|own| (&own.names, false));
                 let attributes = self.grammar.attributes.iter().map(|own| (&own.names, true));
-                let names = elements.chain(attributes).flat_map(|(class, sort)| self.names_in(class, sort));
+                let names =
+                    elements.chain(attributes).flat_map(|(class, sort)| self.names_in(class, sort));
                 let all = names.filter_map(|(label, _)| label.map(String::from)).chain(constants);
                 let all: BTreeSet<String> = all.chain([TEXT.to_owned(), String::new()]).collect();
                 all.into_iter().collect()
@@ -230,14 +236,17 @@ impl Lowering<'_> {
             return Pattern::EMPTY;
         }
         let patterns = &self.grammar.patterns;
-        let accepts = |text: &str| leaves.iter().any(|&leaf| patterns.leaf_accepts(leaf, text, &|_| None));
-        let shown = self.values.iter().filter(|value| !(is_text && is_blank(value)) && accepts(value));
+        let accepts =
+            |text: &str| leaves.iter().any(|&leaf| patterns.leaf_accepts(leaf, text, &|_| None));
+        let shown =
+            self.values.iter().filter(|value| !(is_text && is_blank(value)) && accepts(value));
         let has_others = leaves.iter().any(|&leaf| match patterns.node(leaf) {
             Node::Value(constant) => !self.values.iter().any(|value| value == constant.text()),
             Node::Empty => !self.values.iter().any(String::is_empty),
             _ => true,
         });
-        let labels = shown.map(|value| Some(value.as_str().into())).chain(has_others.then_some(None));
+        let labels =
+            shown.map(|value| Some(value.as_str().into())).chain(has_others.then_some(None));
         self.symbol(labels.collect(), Pattern::EMPTY)
     }
 
@@ -253,20 +262,24 @@ impl Lowering<'_> {
             Shown::Only(_) => asked.contains(name),
             _ => naming.shows(shown, name),
         };
-        let visible = self.grammar.substitute_attributes(attributes, &mut self.hidden, |patterns, leaf, own| {
-            match own.names.single() {
+        let visible = self.grammar.substitute_attributes(
+            attributes,
+            &mut self.hidden,
+            |patterns, leaf, own| match own.names.single() {
                 Some(name) if !is_shown(name) => Pattern::EMPTY,
                 None if own.names.example(asked.len() + 1, |name| !is_shown(name)).is_some() => {
                     patterns.optional(leaf)
                 }
                 _ => leaf,
-            }
-        });
+            },
+        );
         if let Some(&known) = self.ordered.get(&visible) {
             return Ok(known);
         }
         let leaves = self.grammar.patterns.leaves(visible, Sort::Attribute);
-        let names = leaves.iter().flat_map(|&leaf| self.names_in(&self.grammar.attribute_of(leaf).names, true));
+        let names = leaves
+            .iter()
+            .flat_map(|&leaf| self.names_in(&self.grammar.attribute_of(leaf).names, true));
         let mut names: Vec<(Label, Name)> = names.filter(|(_, name)| is_shown(name)).collect();
         names.sort_by(|a, b| (a.0.is_none(), a).cmp(&(b.0.is_none(), b)));
         names.dedup();
@@ -297,7 +310,12 @@ impl Lowering<'_> {
     }
 
     /// Each state that an attribute with this name can lead to, with the nodes that it makes.
-    fn ways_to_take(&mut self, state: Pattern, label: &Label, name: &Name) -> Vec<(Pattern, Pattern)> {
+    fn ways_to_take(
+        &mut self,
+        state: Pattern,
+        label: &Label,
+        name: &Name,
+    ) -> Vec<(Pattern, Pattern)> {
         let mut ways = Vec::new();
         for leaf in self.grammar.attributes_named(state, name) {
             let own = self.grammar.attribute_of(leaf);
@@ -310,7 +328,8 @@ impl Lowering<'_> {
             });
             let node = self.symbol(vec![label.clone()], below);
             let rest = self.grammar.patterns.after(state, Sort::Attribute, &[leaf]);
-            let repeats = is_fresh && self.grammar.patterns.after(rest, Sort::Attribute, &[leaf]) == rest;
+            let repeats =
+                is_fresh && self.grammar.patterns.after(rest, Sort::Attribute, &[leaf]) == rest;
             ways.push((rest, self.patterns.repeat(node, 1, (!repeats).then_some(1))));
         }
         ways

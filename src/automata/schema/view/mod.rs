@@ -40,13 +40,24 @@ pub(crate) struct View {
 impl View {
     pub fn new(original: &Arc<Grammar>, visible: Visible, budget: &Budget) -> Result<View> {
         budget.step("making an automaton of the schema", |meter| {
-            let mut grammar =
-                if visible.namespaces.is_empty() { Grammar::clone(original) } else { original.resolved() };
+            let mut grammar = if visible.namespaces.is_empty() {
+                Grammar::clone(original)
+            } else {
+                original.resolved()
+            };
             let naming = Naming::new(&grammar, &visible.namespaces);
             let mut lowered = lower::lower(&mut grammar, &visible, &naming, meter)?;
             let mut steps = Steps::default();
             let automaton = Builder::run(&mut lowered, &mut steps, visible.merged_text, meter)?;
-            Ok(View { automaton, naming, original: original.clone(), grammar, visible, lowered, steps })
+            Ok(View {
+                automaton,
+                naming,
+                original: original.clone(),
+                grammar,
+                visible,
+                lowered,
+                steps,
+            })
         })
     }
 
@@ -98,7 +109,8 @@ impl Builder<'_> {
                 let symbol = builder.lowered.patterns.element_id(leaf);
                 if !(before_text && is_text[symbol]) {
                     meter.spend(Work::ENTRY)?;
-                    let parts = [builder.horizontal(rest, is_text[symbol]), builder.vertical(symbol)];
+                    let parts =
+                        [builder.horizontal(rest, is_text[symbol]), builder.vertical(symbol)];
                     builder.nta.add(APPEND, parts, state);
                 }
             }
@@ -114,7 +126,8 @@ impl Builder<'_> {
     fn horizontal(&mut self, pattern: Pattern, before_text: bool) -> u32 {
         let slot = &mut self.horizontal.grown_to(pattern, [None; 2])[usize::from(before_text)];
         *slot.get_or_insert_with(|| {
-            let state = self.nta.add_state(State::new(format!("s{}", self.nta.states.len()), false));
+            let state =
+                self.nta.add_state(State::new(format!("s{}", self.nta.states.len()), false));
             self.pending.push((pattern, before_text, state));
             state
         })
@@ -131,7 +144,11 @@ impl Builder<'_> {
         let state = self.nta.add_state(State::vertical(name));
         for label in labels {
             let number = label.as_deref().and_then(|label| alphabet.named(label));
-            self.nta.add(LABELS + u32::new(number.unwrap_or(alphabet.names().len())), [content], state);
+            self.nta.add(
+                LABELS + u32::new(number.unwrap_or(alphabet.names().len())),
+                [content],
+                state,
+            );
         }
         *self.vertical[symbol].insert(state)
     }

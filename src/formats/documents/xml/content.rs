@@ -61,12 +61,12 @@ impl<'m, M: Markup> Content<'m, M> {
         offset: impl Fn(usize) -> u64,
     ) -> Result<(), Flaw> {
         self.end_text()?;
-        let name = lexical::start_tag(tag, &mut self.attributes)?;
+        let element = lexical::start_tag(tag, &mut self.attributes)?;
         if self.open.is_empty()
             && std::mem::replace(&mut self.has_root, true)
             && !self.wants.fragment
         {
-            let flaw = Flaw::new(0..1 + name.len(), "this is a second root element");
+            let flaw = Flaw::new(0..1 + element.len(), "this is a second root element");
             return Err(
                 flaw.help("put one element round them all, or read the file with --fragment")
             );
@@ -74,7 +74,7 @@ impl<'m, M: Markup> Content<'m, M> {
         if self.wants.namespaces {
             self.declare_namespaces(tag)?;
         }
-        self.markup.start(name, offset(0), &self.scope)?;
+        self.markup.start(element, offset(0), &self.scope)?;
         for lexical::Attribute { name, value, has_reference } in &self.attributes {
             let shown = self.wants.attributes && declared_prefix(&tag[name.clone()]).is_none();
             if *has_reference {
@@ -84,6 +84,7 @@ impl<'m, M: Markup> Content<'m, M> {
                 push_spaced(&mut self.value, &tag[value.clone()]);
             }
             if shown {
+                self.entities.normalize(element, &tag[name.clone()], &mut self.value);
                 let attribute = Attribute {
                     name: &tag[name.clone()],
                     value: &self.value,
@@ -99,7 +100,7 @@ impl<'m, M: Markup> Content<'m, M> {
             self.leave()?;
         } else {
             self.open.push((offset(0), self.names.len()));
-            self.names.push_str(name);
+            self.names.push_str(element);
         }
         Ok(())
     }

@@ -4,29 +4,27 @@
 //! stands for the text of its reference, and its name is reported (section 4.4.3 of XML 1.0).
 
 use std::collections::BTreeSet;
-use std::ops::Range;
 use std::rc::Rc;
 
 use pest::Parser;
 use pest::error::InputLocation;
-use pest::iterators::{Pair, Pairs};
 use rustc_hash::FxHashMap;
 
 use super::{Flaw, lexical};
 
 #[derive(pest_derive::Parser)]
-#[grammar = "../grammars/doctype.pest"]
+#[grammar = "../grammars/xml_declaration.pest"]
 struct Grammar;
 
 /// How deeply entities may nest.
-const MOST_NESTED: usize = 40;
+pub(super) const MOST_NESTED: usize = 40;
 /// Entities may expand to this many bytes in all, plus `GROWTH` for each byte of the document.
 const ALLOWANCE: u64 = 10 << 20;
 const GROWTH: u64 = 10;
 /// How many unread entities are named.
 const MOST_NAMED: usize = 10;
 
-enum Definition {
+pub(crate) enum Definition {
     Internal(Rc<str>),
     External,
     Unparsed,
@@ -41,10 +39,11 @@ pub(crate) enum Meaning {
 
 #[derive(Default)]
 pub(crate) struct Entities {
-    /// The names of parameter entities start with `%`.
     defined: FxHashMap<String, Definition>,
     /// Whether there may be declarations that have not been read.
-    incomplete: bool,
+    pub incomplete: bool,
+    /// By element and attribute, whether the DOCTYPE gives it a type other than `CDATA`.
+    tokenized: FxHashMap<String, FxHashMap<String, bool>>,
     standalone: bool,
     version_1_1: bool,
     /// The entities being expanded.
@@ -53,17 +52,6 @@ pub(crate) struct Entities {
     /// How much of the document has been read.
     pub progress: u64,
     pub unread: BTreeSet<String>,
-}
-
-fn parse<'t>(rule: Rule, text: &'t str, what: &str) -> Result<Pairs<'t, Rule>, Flaw> {
-    Grammar::parse(rule, text).map_err(|error| {
-        let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-        Flaw::new(at..at + 1, format!("the {what} is malformed here"))
-    })
-}
-
-fn range(pair: &Pair<Rule>) -> Range<usize> {
-    pair.as_span().start()..pair.as_span().end()
 }
 
 /// The text before the first reference in `text`, that reference if there is one, and the rest.
@@ -92,90 +80,41 @@ impl Entities {
     /// Reads `<?xml … ?>`.
     pub fn declaration(&mut self, text: &str) -> Result<(), Flaw> {
         let help = r#"it looks like `<?xml version="1.0" encoding="UTF-8"?>`"#;
-        for part in
-            parse(Rule::declaration, text, "XML declaration").map_err(|flaw| flaw.help(help))?
-        {
+        let parts = Grammar::parse(Rule::declaration, text).map_err(|error| {
+            let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+            Flaw::new(at..at + 1, "the XML declaration is malformed here").help(help)
+        })?;
+        for part in parts {
             self.version_1_1 |= part.as_rule() == Rule::version && part.as_str().contains("1.1");
             self.standalone |= part.as_rule() == Rule::standalone && part.as_str().contains("yes");
         }
         Ok(())
     }
 
-    /// Reads `<!DOCTYPE … >`.
-    pub fn doctype(&mut self, text: &str) -> Result<(), Flaw> {
-        self.subset(parse(Rule::doctype, text, "DOCTYPE")?)
+    /// The first definition of an entity counts.
+    pub fn define(&mut self, name: &str, definition: Definition) {
+        self.defined.entry(name.to_owned()).or_insert(definition);
     }
 
-    fn subset(&mut self, parts: Pairs<Rule>) -> Result<(), Flaw> {
-        for part in parts {
-            let place = range(&part);
-            match part.as_rule() {
-                Rule::external => self.incomplete = true,
-                Rule::entity => self.define(part).map_err(|flaw| flaw.moved_to(place))?,
-                Rule::reference => {
-                    self.include(part.as_str().trim_end_matches(';'))
-                        .map_err(|flaw| flaw.moved_to(place))?;
-                }
-                _ => {}
-            }
+    /// Notes whether an attribute's type is one of tokens. Its first declaration counts.
+    pub fn declare_attribute(&mut self, element: &str, attribute: &str, is_tokenized: bool) {
+        let attributes = self.tokenized.entry(element.to_owned()).or_default();
+        attributes.entry(attribute.to_owned()).or_insert(is_tokenized);
+    }
+
+    /// Drops the needless spaces from the value of an attribute, if it is declared to hold tokens.
+    #[inline]
+    pub fn normalize(&self, element: &str, attribute: &str, value: &mut String) {
+        if !self.tokenized.is_empty()
+            && self.tokenized.get(element).and_then(|own| own.get(attribute)) == Some(&true)
+        {
+            let tokens: Vec<&str> = value.split(' ').filter(|token| !token.is_empty()).collect();
+            *value = tokens.join(" ");
         }
-        Ok(())
     }
 
-    fn include(&mut self, name: &str) -> Result<(), Flaw> {
-        let Some(Definition::Internal(text)) = self.defined.get(name) else {
-            self.incomplete = true;
-            return Ok(());
-        };
-        let text = text.clone();
-        self.enter(name, &text)?;
-        self.subset(parse(Rule::included, &text, "text of the parameter entity")?)?;
-        self.leave();
-        Ok(())
-    }
-
-    fn define(&mut self, entity: Pair<Rule>) -> Result<(), Flaw> {
-        let (mut name, mut definition) = (String::new(), Definition::External);
-        for part in entity.into_inner() {
-            let text = part.as_str();
-            match part.as_rule() {
-                Rule::name if !lexical::is_name(text) => {
-                    return Err(Flaw::new(0..0, format!("`{text}` is not a name")));
-                }
-                Rule::parameter | Rule::name => name += text,
-                Rule::literal => {
-                    definition = Definition::Internal(self.replacement(&text[1..text.len() - 1])?)
-                }
-                Rule::unparsed => definition = Definition::Unparsed,
-                _ => {}
-            }
-        }
-        self.defined.entry(name).or_insert(definition);
-        Ok(())
-    }
-
-    /// References to characters are replaced where an entity is defined, and others where it is used.
-    fn replacement(&self, mut literal: &str) -> Result<Rc<str>, Flaw> {
-        if literal.contains('%') {
-            let flaw =
-                Flaw::new(0..0, "a declaration in the DOCTYPE cannot use a parameter entity");
-            return Err(flaw.help("write a percent sign as `&#37;`"));
-        }
-        let mut text = String::new();
-        while !literal.is_empty() {
-            let (before, reference, rest) = split_at_reference(literal)?;
-            text += before;
-            match reference {
-                Some(name) if lexical::is_name(name) => text.extend(["&", name, ";"]),
-                Some(number) => text.push(self.character(number)?),
-                None => {}
-            }
-            literal = rest;
-        }
-        Ok(text.into())
-    }
-
-    fn character(&self, reference: &str) -> Result<char, Flaw> {
+    /// The character that `&reference;` gives by its number.
+    pub fn character(&self, reference: &str) -> Result<char, Flaw> {
         let number = reference.strip_prefix('#').ok_or_else(|| stray_ampersand(0))?;
         let (digits, radix) = number.strip_prefix('x').map_or((number, 10), |digits| (digits, 16));
         let code = u32::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'));
@@ -216,21 +155,28 @@ impl Entities {
 
     /// Starts to expand an entity, if the bounds allow it.
     pub fn enter(&mut self, name: &str, text: &Rc<str>) -> Result<(), Flaw> {
-        // A reference takes time even if its text is empty.
-        self.expanded += text.len() as u64 + 16;
         let problem = if self.active.iter().any(|active| Rc::ptr_eq(active, text)) {
             format!("the entity `{name}` contains itself")
         } else if self.active.len() >= MOST_NESTED {
             format!("entities are nested more than {MOST_NESTED} deep")
-        } else if self.expanded > ALLOWANCE + GROWTH * self.progress {
-            format!(
-                "entities expand to more than {} MB plus {GROWTH} times the document",
-                ALLOWANCE >> 20
-            )
         } else {
             self.active.push(text.clone());
-            return Ok(());
+            return self.grow(text.len());
         };
+        Err(Flaw::new(0..0, problem))
+    }
+
+    /// Counts the replacement of one reference by `length` bytes, if the bound allows it.
+    pub fn grow(&mut self, length: usize) -> Result<(), Flaw> {
+        /// A reference takes time even if its text is empty.
+        const OVERHEAD: u64 = 16;
+        self.expanded += length as u64 + OVERHEAD;
+        if self.expanded <= ALLOWANCE + GROWTH * self.progress {
+            return Ok(());
+        }
+        let megabytes = ALLOWANCE >> 20;
+        let problem =
+            format!("entities expand to more than {megabytes} MB plus {GROWTH} times the document");
         Err(Flaw::new(0..0, problem))
     }
 

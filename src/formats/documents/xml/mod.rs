@@ -5,6 +5,7 @@
 //! pieces. So does an end tag that is exactly the one expected.
 
 mod content;
+pub(crate) mod dtd;
 mod entities;
 mod lexical;
 mod markup;
@@ -284,6 +285,7 @@ impl<M: Markup> Reader<'_, M> {
     /// A declaration or a processing instruction.
     fn prolog(&mut self, event: &Event, raw: &str, origin: Origin) -> Result<(), Flaw> {
         let target = &raw[2..2 + lexical::name_length(&raw[2..])];
+        let after = &raw[2 + target.len()..];
         match event {
             Event::Decl(_) if origin.offset == 0 => self.content.entities.declaration(raw),
             Event::DocType(_)
@@ -291,7 +293,7 @@ impl<M: Markup> Reader<'_, M> {
             {
                 Err(Flaw::new(0..9, "there can be one DOCTYPE, before the root element"))
             }
-            Event::DocType(_) => self.content.entities.doctype(raw),
+            Event::DocType(_) => dtd::doctype(raw, &mut self.content.entities, &mut self.meter),
             _ if target.eq_ignore_ascii_case("xml") => {
                 let flaw =
                     Flaw::new(0..5, "an XML declaration is `<?xml`, at the very start of the file");
@@ -299,6 +301,10 @@ impl<M: Markup> Reader<'_, M> {
             }
             _ if target.is_empty() => {
                 Err(Flaw::new(0..2, "this processing instruction has no name"))
+            }
+            _ if after != "?>" && !after.starts_with([' ', '\t', '\n']) => {
+                let end = raw.len() - after.len();
+                Err(Flaw::new(end..end + 1, "expected a space or `?>` after the name"))
             }
             _ => self.content.instruction(target, origin.offset),
         }

@@ -12,7 +12,10 @@ use crate::text::{Source, Span};
 #[derive(Clone)]
 pub(super) enum Value {
     Internal(Rc<str>),
-    External { public: Option<String>, system: String },
+    External {
+        public: Option<String>,
+        system: String,
+    },
     /// An external entity that has been read.
     File(Source),
 }
@@ -90,7 +93,10 @@ impl<'a> Parameters<'a> {
         if self.active.iter().any(|active| **active == *name) {
             return Err(Fault::new(at, format!("the entity `%{name};` contains itself")));
         } else if self.active.len() >= MOST_NESTED {
-            return Err(Fault::new(at, format!("entities are nested more than {MOST_NESTED} deep")));
+            return Err(Fault::new(
+                at,
+                format!("entities are nested more than {MOST_NESTED} deep"),
+            ));
         }
         self.entities.grow(replacement.text().len()).map_err(|flaw| Fault::of(flaw, at))?;
         self.active.push(name.into());
@@ -136,7 +142,12 @@ impl<'a> Parameters<'a> {
     }
 
     /// Appends the text of the entity `name` in a declaration, with a space on each side.
-    pub fn expand_reference(&mut self, name: &str, at: &Span, out: &mut String) -> Result<(), Fault> {
+    pub fn expand_reference(
+        &mut self,
+        name: &str,
+        at: &Span,
+        out: &mut String,
+    ) -> Result<(), Fault> {
         self.check_allowed_inside(at)?;
         if let Some(replacement) = self.enter(name, at)? {
             out.push(' ');
@@ -160,7 +171,12 @@ impl<'a> Parameters<'a> {
 
     /// Appends the value of an entity. References to characters and to parameter entities are
     /// replaced where an entity is defined, and others where it is used.
-    pub fn expand_literal(&mut self, mut text: &str, at: &Span, out: &mut String) -> Result<(), Fault> {
+    pub fn expand_literal(
+        &mut self,
+        mut text: &str,
+        at: &Span,
+        out: &mut String,
+    ) -> Result<(), Fault> {
         loop {
             let (plain, rest) = text.split_at(lexical::find_any(text.as_bytes(), *b"%&&"));
             out.push_str(plain);

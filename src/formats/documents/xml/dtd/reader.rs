@@ -59,7 +59,8 @@ impl<'t> Text<'t> {
         } else if rest.strip_prefix("<!").is_some_and(|rest| rest.starts_with(char::is_uppercase)) {
             flaw(2, "this declaration is never closed").help("look for a missing `>` or quote")
         } else {
-            flaw(1, "expected a declaration").help("it starts `<!ELEMENT`, `<!ATTLIST` or `<!ENTITY`")
+            flaw(1, "expected a declaration")
+                .help("it starts `<!ELEMENT`, `<!ATTLIST` or `<!ENTITY`")
         })
     }
 }
@@ -75,7 +76,11 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(entities: &'a mut Entities, locate: Option<Locate<'a>>, meter: &'a mut Meter) -> Self {
+    pub fn new(
+        entities: &'a mut Entities,
+        locate: Option<Locate<'a>>,
+        meter: &'a mut Meter,
+    ) -> Self {
         Reader {
             parameters: Parameters::new(entities, locate),
             meter,
@@ -102,7 +107,9 @@ impl<'a> Reader<'a> {
             let rest = text.slice(at..text.text.len());
             let stretch = syntax::parse(Rule::stretch, rest.text, "DTD");
             let stretch = stretch.map_err(|flaw| rest.fault(flaw))?.next();
-            let Some(stretch) = stretch.filter(|stretch| !stretch.as_str().is_empty()) else { break };
+            let Some(stretch) = stretch.filter(|stretch| !stretch.as_str().is_empty()) else {
+                break;
+            };
             at += stretch.as_str().len();
             for pair in stretch.into_inner().filter(|pair| pair.as_rule() != Rule::comment) {
                 let piece = rest.slice(range(&pair));
@@ -114,7 +121,8 @@ impl<'a> Reader<'a> {
                     Rule::reference => self.reference(&piece)?,
                     Rule::section if self.is_included(&piece)? => sections.push(piece.at),
                     Rule::section => {
-                        at += ignored_length(&text.text[at..]).ok_or_else(|| unclosed(&piece.at))?;
+                        at +=
+                            ignored_length(&text.text[at..]).ok_or_else(|| unclosed(&piece.at))?;
                     }
                     Rule::section_end if sections.pop().is_none() => {
                         return Err(Fault::new(&piece.at, "this `]]>` closes no section"));
@@ -178,7 +186,8 @@ impl<'a> Reader<'a> {
         };
         let expanded = self.expand(whole)?;
         let text = whole.expanded(&expanded);
-        let pairs = syntax::parse(rule, text.text, "declaration").map_err(|flaw| text.fault(flaw))?;
+        let pairs =
+            syntax::parse(rule, text.text, "declaration").map_err(|flaw| text.fault(flaw))?;
         for pair in pairs.flatten() {
             match pair.as_rule() {
                 Rule::entity => self.entity(pair, &text, &whole.at)?,
@@ -239,13 +248,18 @@ impl<'a> Reader<'a> {
         let content = match self.models.get(model.text) {
             Some(known) => known.clone(),
             None => {
-                let content = Rc::new(syntax::content(model.text).map_err(|flaw| model.fault(flaw))?);
+                let content =
+                    Rc::new(syntax::content(model.text).map_err(|flaw| model.fault(flaw))?);
                 self.models.insert(model.text.into(), content.clone());
                 content
             }
         };
         let declared = declared.clone();
-        self.declarations.elements.push(ElementDeclaration { name: name.into(), content, declared });
+        self.declarations.elements.push(ElementDeclaration {
+            name: name.into(),
+            content,
+            declared,
+        });
         Ok(())
     }
 
@@ -284,7 +298,8 @@ impl<'a> Reader<'a> {
             return known.clone();
         }
         self.parameters.locate.as_ref()?;
-        let Parameter { value: Value::Internal(text), declared } = self.parameters.defined.get(name)?
+        let Parameter { value: Value::Internal(text), declared } =
+            self.parameters.defined.get(name)?
         else {
             return None;
         };

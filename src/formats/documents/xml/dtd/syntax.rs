@@ -149,7 +149,9 @@ pub(super) fn content(text: &str) -> Result<Content, Flaw> {
             Rule::any => Content::Any,
             Rule::mixed => {
                 let names = model.into_inner().filter(|part| part.as_rule() == Rule::name);
-                Content::Mixed(names.map(|part| name(&part).map(Box::from)).collect::<Result<_, _>>()?)
+                Content::Mixed(
+                    names.map(|part| name(&part).map(Box::from)).collect::<Result<_, _>>()?,
+                )
             }
             Rule::group => Content::Elements(group(model)?),
             _ => Content::Empty,
