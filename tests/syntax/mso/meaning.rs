@@ -88,7 +88,7 @@ fn alphabets_and_names() {
 #[test]
 fn two_alphabets_are_compared_over_their_union() {
     let only = |a: &str, b: &str| {
-        let model = language(a).difference(&language(b), &Options::new()).unwrap();
+        let model = language(a).example_not_in(&language(b), &Options::new()).unwrap();
         model.map(|model| model.forest().unwrap().to_string())
     };
     assert_eq!(only("alphabet a; true", "alphabet a, b; true"), None);
