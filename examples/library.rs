@@ -27,7 +27,7 @@ fn main() -> weald::Result<()> {
 
     let automaton = strict.compile(&options)?;
     let document: Forest = "section(title + para + section(title))".parse()?;
-    println!("{} horizontal states", automaton.horizontal_states());
+    println!("{} horizontal states", automaton.horizontal_state_count());
     println!("accepts {document}: {}", automaton.accepts(&document, &[])?);
     Ok(())
 }

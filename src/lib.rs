@@ -14,7 +14,7 @@
 //! assert_eq!(decision.example.unwrap().forest().unwrap().to_string(), "a(b)");
 //!
 //! let automaton = language.compile(&options)?;
-//! assert_eq!(automaton.horizontal_states(), 3);
+//! assert_eq!(automaton.horizontal_state_count(), 3);
 //! assert!(automaton.accepts(&"b + a(a(b))".parse()?, &[])?);
 //! # Ok::<(), weald::Error>(())
 //! ```

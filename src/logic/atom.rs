@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::{Body, Formula, Store, Term, Var, Vars};
 use crate::automata::forest::Alphabet;
 use crate::automata::symbolic::Machine;
 
@@ -74,6 +73,8 @@ pub(crate) enum Atom {
 pub(crate) struct Pointwise(u8);
 
 impl Pointwise {
+    pub const ALWAYS: Pointwise = Pointwise(u8::MAX);
+    pub const NEVER: Pointwise = Pointwise(0);
     /// `X` is empty.
     pub const EMPTY: Pointwise = Pointwise(0b0101_0101);
     /// `X` is a subset of `Y`.
@@ -106,65 +107,4 @@ pub(crate) struct Stored {
     pub machine: Arc<Machine>,
     /// For a forest automaton.
     pub alphabet: Option<Alphabet>,
-}
-
-impl Store {
-    pub fn atom(&mut self, atom: Atom, args: &[Var]) -> Formula {
-        use Atom::*;
-        match (atom, args) {
-            (Equal, [x, y]) if x == y => Formula::constant(true),
-            (
-                Descendant | Child | Next | Later | Before | Less | Plus(_) | Successor(_),
-                [x, y],
-            ) if x == y => Formula::constant(false),
-            (Equal, &[x, y]) => self.intern(Body::Atom(atom, [x.min(y), x.max(y)][..].into())),
-            (SizeAtLeast(0), _) => Formula::constant(true),
-            (Everywhere(relation), _) => self
-                .pointwise(relation, &args.iter().map(|&set| Term::Var(set)).collect::<Vec<_>>()),
-            _ => self.intern(Body::Atom(atom, args.into())),
-        }
-    }
-
-    /// `relation` on sets that may repeat, or be empty or full.
-    pub(super) fn pointwise(&mut self, relation: Pointwise, terms: &[Term]) -> Formula {
-        let on = |sets: &[Var]| {
-            Pointwise::new(|members| {
-                relation.holds(std::array::from_fn(|k| match terms.get(k) {
-                    Some(Term::Var(set)) => {
-                        sets.iter().position(|s| s == set).is_some_and(|at| members[at])
-                    }
-                    Some(&Term::Constant(full)) => full,
-                    None => false,
-                }))
-            })
-        };
-        let mut sets = Vars::new();
-        for term in terms {
-            match term {
-                Term::Var(set) if !sets.contains(set) => sets.push(*set),
-                _ => {}
-            }
-        }
-        let (whole, mut k) = (on(&sets), 0..);
-        sets.retain(|_| {
-            k.next().is_some_and(|k| whole.can_turn(k, true) || whole.can_turn(k, false))
-        });
-        match on(&sets) {
-            Pointwise(u8::MAX) => Formula::constant(true),
-            Pointwise(0) => !self.atom(Atom::NonEmpty, &[]),
-            relation => self.intern(Body::Atom(Atom::Everywhere(relation), sets)),
-        }
-    }
-
-    /// "`x` has the label `name`".
-    pub fn label(&mut self, name: &str, x: Var) -> Formula {
-        let (index, _) = self.labels.intern(name.as_bytes());
-        self.atom(Atom::Label(index), &[x])
-    }
-
-    /// "`automaton` accepts `args`".
-    pub fn stored(&mut self, automaton: Stored, args: &[Var]) -> Formula {
-        let index = self.automata.push(automaton);
-        self.atom(Atom::Stored(index), args)
-    }
 }

@@ -1,8 +1,9 @@
-//! The Boolean connectives, with constants, repeats and evident contradictions folded away.
+//! Making atoms and Boolean connectives, with constants, repeats and evident contradictions folded
+//! away.
 
 use rustc_hash::FxHashSet;
 
-use super::{Body, Formula, Store};
+use super::{Atom, Body, Formula, Pointwise, Store, Stored, Term, Var, Vars};
 
 impl Store {
     pub fn and(&mut self, parts: impl IntoIterator<Item = Formula>) -> Formula {
@@ -55,5 +56,66 @@ impl Store {
         conjuncts.sort_unstable();
         conjuncts.dedup();
         conjuncts
+    }
+}
+
+impl Store {
+    pub fn atom(&mut self, atom: Atom, args: &[Var]) -> Formula {
+        use Atom::*;
+        match (atom, args) {
+            (Equal, [x, y]) if x == y => Formula::constant(true),
+            (
+                Descendant | Child | Next | Later | Before | Less | Plus(_) | Successor(_),
+                [x, y],
+            ) if x == y => Formula::constant(false),
+            (Equal, &[x, y]) => self.intern(Body::Atom(atom, [x.min(y), x.max(y)][..].into())),
+            (SizeAtLeast(0), _) => Formula::constant(true),
+            (Everywhere(relation), _) => self
+                .pointwise(relation, &args.iter().map(|&set| Term::Var(set)).collect::<Vec<_>>()),
+            _ => self.intern(Body::Atom(atom, args.into())),
+        }
+    }
+
+    /// `relation` on sets that may repeat, or be empty or full.
+    pub(super) fn pointwise(&mut self, relation: Pointwise, terms: &[Term]) -> Formula {
+        let on = |sets: &[Var]| {
+            Pointwise::new(|members| {
+                relation.holds(std::array::from_fn(|k| match terms.get(k) {
+                    Some(Term::Var(set)) => {
+                        sets.iter().position(|s| s == set).is_some_and(|at| members[at])
+                    }
+                    Some(&Term::Constant(full)) => full,
+                    None => false,
+                }))
+            })
+        };
+        let mut sets = Vars::new();
+        for term in terms {
+            match term {
+                Term::Var(set) if !sets.contains(set) => sets.push(*set),
+                _ => {}
+            }
+        }
+        let (whole, mut k) = (on(&sets), 0..);
+        sets.retain(|_| {
+            k.next().is_some_and(|k| whole.can_turn(k, true) || whole.can_turn(k, false))
+        });
+        match on(&sets) {
+            Pointwise::ALWAYS => Formula::constant(true),
+            Pointwise::NEVER => !self.atom(Atom::NonEmpty, &[]),
+            relation => self.intern(Body::Atom(Atom::Everywhere(relation), sets)),
+        }
+    }
+
+    /// "`x` has the label `name`".
+    pub fn label(&mut self, name: &str, x: Var) -> Formula {
+        let (index, _) = self.labels.intern(name.as_bytes());
+        self.atom(Atom::Label(index), &[x])
+    }
+
+    /// "`automaton` accepts `args`".
+    pub fn stored(&mut self, automaton: Stored, args: &[Var]) -> Formula {
+        let index = self.automata.push(automaton);
+        self.atom(Atom::Stored(index), args)
     }
 }

@@ -9,6 +9,14 @@ use crate::kernel::ids::{Id, LabelId, Track};
 /// A finite set of labels, perhaps with `_`, which stands for every label not named.
 ///
 /// Labels are numbered in sorted order, with `_` last.
+///
+/// ```
+/// use weald::Alphabet;
+///
+/// assert_eq!(Alphabet::closed(["b", "a"]).index("b"), Some(1));
+/// assert_eq!(Alphabet::closed(["b", "a"]).index("c"), None);
+/// assert_eq!(Alphabet::open(["b", "a"]).index("c"), Some(2));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Alphabet {
     names: Arc<[String]>,

@@ -23,6 +23,17 @@ use crate::kernel::signature::{Kind, Variable};
 /// state of a node's children, the node's label and the free variables that mark the node to the
 /// state of its tree. The step γ takes the state of a forest and of one more tree to the state of
 /// both. Cloning is cheap.
+///
+/// ```
+/// use weald::{Language, Options, Value};
+///
+/// let language: Language = "alphabet a, b; free x; L_b(x) & leaf(x)".parse()?;
+/// let automaton = language.compile(&Options::new())?;
+/// let forest = "b(a + b)".parse()?;
+/// assert!(automaton.accepts(&forest, &[("x".to_owned(), Value::Node(2))])?);
+/// assert!(!automaton.accepts(&forest, &[("x".to_owned(), Value::Node(0))])?);
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Automaton {
     /// Its tracks are the label's bits and then `variables`. The start state is 0. It rejects
@@ -34,12 +45,12 @@ pub struct Automaton {
 
 impl Automaton {
     /// The number of horizontal states, sinks included.
-    pub fn horizontal_states(&self) -> usize {
+    pub fn horizontal_state_count(&self) -> usize {
         self.machine.sizes[HORIZONTAL]
     }
 
     /// The number of vertical states, sinks included.
-    pub fn vertical_states(&self) -> usize {
+    pub fn vertical_state_count(&self) -> usize {
         self.machine.sizes[VERTICAL]
     }
 

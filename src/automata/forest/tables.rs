@@ -14,6 +14,16 @@ use crate::kernel::work::{Space, Work};
 /// A complete BUDFA with no free variables, given by its tables. It need not be minimal.
 ///
 /// States are numbered from 0, and labels as the alphabet numbers them.
+///
+/// ```
+/// use weald::{Alphabet, Budget, Tables};
+///
+/// // An even number of nodes. The state of a forest or a tree is the parity of its size.
+/// let (step, output) = (vec![0, 1, 1, 0], vec![1, 0]);
+/// let tables = Tables::new(Alphabet::closed(["a"]), 0, vec![true, false], step, output)?;
+/// assert!(tables.minimize(&Budget::new())?.accepts(&"a(a + a) + a".parse()?, &[])?);
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Tables {
     pub(crate) alphabet: Alphabet,
@@ -59,12 +69,12 @@ impl Tables {
     }
 
     /// The number of horizontal states.
-    pub fn horizontal_states(&self) -> usize {
+    pub fn horizontal_state_count(&self) -> usize {
         self.accepting.len()
     }
 
     /// The number of vertical states.
-    pub fn vertical_states(&self) -> usize {
+    pub fn vertical_state_count(&self) -> usize {
         self.step.len() / self.accepting.len()
     }
 
@@ -80,7 +90,7 @@ impl Tables {
 
     /// The rows of γ: for each horizontal state, where each vertical state takes it.
     pub fn steps(&self) -> std::slice::Chunks<'_, u32> {
-        self.step.chunks(self.vertical_states())
+        self.step.chunks(self.vertical_state_count())
     }
 
     /// The rows of λ: for each horizontal state, the vertical state under each label.
@@ -102,12 +112,12 @@ impl Tables {
             }
             let mut machine = Machine::blank(Shape::Forest);
             (machine.sizes[HORIZONTAL], machine.sizes[VERTICAL]) =
-                (self.horizontal_states(), self.vertical_states());
+                (self.horizontal_state_count(), self.vertical_state_count());
             machine.start[HORIZONTAL] = State::from_raw(self.initial);
             machine.accepting = self.accepting.clone().into();
             machine.diagrams[VERTICAL] = Diagrams { nodes: builder.nodes, roots };
             let cells = self.step.iter().copied().map(State::from_raw).collect();
-            machine.table = Arc::new(Table::full(self.vertical_states(), cells));
+            machine.table = Arc::new(Table::full(self.vertical_state_count(), cells));
             machine.normalize(meter)
         };
         let machine = Arc::new(minimal().map_err(|limit| Error::from(limit).during("minimising"))?);
@@ -123,14 +133,14 @@ impl Automaton {
                 format!("this needs a sentence, but `{}` is a free variable", variable.name);
             return Err(Error::input(message).with_help("bind it with `exists` or `forall`"));
         }
-        let (states, labels) = (self.horizontal_states(), self.alphabet.len());
+        let (states, labels) = (self.horizontal_state_count(), self.alphabet.len());
         let mut output = budget.filled(0, states * labels)?;
         for (at, entry) in output.iter_mut().enumerate() {
             *entry = self
                 .output(Horizontal::new(at / labels), LabelId::new(at % labels), |_| false)
                 .raw();
         }
-        budget.reserve(Space::ID * states * self.vertical_states())?;
+        budget.reserve(Space::ID * states * self.vertical_state_count())?;
         let cells = State::range(states).flat_map(|left| self.machine.table.row(left));
         let (accepting, step) =
             (self.machine.accepting.to_vec(), Arc::new(cells.map(State::raw).collect()));

@@ -13,7 +13,6 @@ use std::ops::Range;
 use super::holders::Holders;
 use super::padding::Padding;
 use super::prune::Pruner;
-use super::simulation::Nondeterministic;
 use super::states::States;
 use super::table::Side;
 use super::{Diagrams, Implicit, READER, SORTS, Shape, Sort};
@@ -23,6 +22,13 @@ use crate::kernel::error::Limit;
 use crate::kernel::ids::{IdVec, State, Track};
 use crate::kernel::subsets::{ScratchSet, SubsetTable};
 use crate::kernel::work::Work;
+
+/// A nondeterministic word automaton. The leaves of its diagrams are indices into `sets`.
+pub(super) struct Nondeterministic {
+    pub diagrams: Diagrams,
+    pub sets: IdVec<State, Vec<State>>,
+    pub accepting: IdVec<State, bool>,
+}
 
 pub(crate) struct Subsets<A> {
     source: A,

@@ -7,7 +7,8 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Diagrams, Machine, Names, Subsets};
+use super::project::{Nondeterministic, Subsets};
+use super::{Diagrams, Machine, Names};
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{self, Builder, Copies, Node, Ref};
 use crate::kernel::error::Limit;
@@ -15,13 +16,6 @@ use crate::kernel::ids::{IdVec, State, Track};
 use crate::kernel::partition::Partition;
 use crate::kernel::subsets::{ScratchSet, SubsetTable};
 use crate::kernel::work::{Space, Work};
-
-/// A nondeterministic word automaton. The leaves of its diagrams are indices into `sets`.
-pub(super) struct Nondeterministic {
-    pub diagrams: Diagrams,
-    pub sets: IdVec<State, Vec<State>>,
-    pub accepting: IdVec<State, bool>,
-}
 
 /// A projected automaton's quotient by its coarsest forward bisimulation.
 pub(super) struct Quotient {

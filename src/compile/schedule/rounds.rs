@@ -169,10 +169,18 @@ impl<'a> Compiler<'a> {
             if tasks.len() > 2
                 && let Some(pool) = self.pool()
             {
-                return Workers::new(self, &tasks).run(pool);
+                let (waits_for, advance) = (|task| self.waits_for(task), |task| self.advance(task));
+                return Workers::new(self.plan.tasks.len(), &tasks, waits_for, &advance).run(pool);
             }
         }
         Ok(())
+    }
+
+    /// The operands that `task` has yet to take in.
+    fn waits_for(&self, task: TaskId) -> Vec<TaskId> {
+        let progress = self.progress(task);
+        let operands = progress.waiting.as_ref().unwrap_or(&self.plan.tasks[task].operands);
+        operands.iter().map(|operand| operand.task).collect()
     }
 
     /// Marks the tasks that `goals` need as `wanted`. Lists those that were not marked before and

@@ -3,14 +3,13 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::rounds::Compiler;
 use crate::compile::plan::TaskId;
 use crate::kernel::error::{Error, Result};
 use crate::kernel::ids::IdVec;
 
 /// Runs tasks on a thread pool, each as soon as its operands have had their turn.
 pub(crate) struct Workers<'c> {
-    compiler: &'c Compiler<'c>,
+    advance: &'c (dyn Fn(TaskId) -> Result<()> + Sync),
     ready: Vec<TaskId>,
     /// By task: how many operands it still waits for, and the tasks that wait for it.
     missing: IdVec<TaskId, AtomicUsize>,
@@ -19,8 +18,13 @@ pub(crate) struct Workers<'c> {
 }
 
 impl<'c> Workers<'c> {
-    pub fn new(compiler: &'c Compiler<'c>, tasks: &[TaskId]) -> Workers<'c> {
-        let count = compiler.plan.tasks.len();
+    /// `tasks` are some of the plan's `count`. `advance` gives one its turn.
+    pub fn new(
+        count: usize,
+        tasks: &[TaskId],
+        waits_for: impl Fn(TaskId) -> Vec<TaskId>,
+        advance: &'c (dyn Fn(TaskId) -> Result<()> + Sync),
+    ) -> Workers<'c> {
         let (mut included, mut missing, mut users) = (
             IdVec::filled(false, count),
             IdVec::filled(0, count),
@@ -28,16 +32,14 @@ impl<'c> Workers<'c> {
         );
         tasks.iter().for_each(|&task| included[task] = true);
         for &task in tasks {
-            let progress = compiler.progress(task);
-            let operands = progress.waiting.as_ref().unwrap_or(&compiler.plan.tasks[task].operands);
-            for operand in operands.iter().filter(|operand| included[operand.task]) {
+            for operand in waits_for(task).into_iter().filter(|&operand| included[operand]) {
                 missing[task] += 1;
-                users[operand.task].push(task);
+                users[operand].push(task);
             }
         }
         let ready = tasks.iter().copied().filter(|&task| missing[task] == 0).collect();
         Workers {
-            compiler,
+            advance,
             ready,
             missing: missing.into_iter().map(AtomicUsize::new).collect(),
             users,
@@ -55,7 +57,7 @@ impl<'c> Workers<'c> {
             if self.failure.get().is_some() {
                 return;
             }
-            if let Err(error) = self.compiler.advance(task) {
+            if let Err(error) = (self.advance)(task) {
                 self.failure.get_or_init(|| error);
             }
             for &user in &self.users[task] {

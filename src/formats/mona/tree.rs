@@ -17,6 +17,20 @@ use crate::language::{Language, Question};
 ///
 /// It has separate states for left children, right children, pairs of children and whole trees.
 /// Booleans are read at the root. With `allpos`, a last track marks the nodes of the tree.
+///
+/// ```
+/// use weald::mona::TreeAutomaton;
+/// use weald::{Format, Language, Options, Source};
+///
+/// let options = Options::new();
+/// let compile = |text: &str| {
+///     let language = Language::parse(&Source::new("p", text), Format::Mona, options.budget())?;
+///     TreeAutomaton::compile(&language, &options)
+/// };
+/// let empty = compile("ws2s; var2 P; empty(P);")?;
+/// assert_eq!(empty.state_count(), compile("ws2s; var2 P; all1 p: p notin P;")?.state_count());
+/// # Ok::<(), weald::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TreeAutomaton {
     machine: Machine,
@@ -44,12 +58,12 @@ impl TreeAutomaton {
     }
 
     /// The number of states, of all four sorts.
-    pub fn states(&self) -> usize {
+    pub fn state_count(&self) -> usize {
         self.machine.state_count()
     }
 
     /// The number of inner nodes of its decision diagrams.
-    pub fn diagram_nodes(&self) -> usize {
+    pub fn diagram_node_count(&self) -> usize {
         self.machine.node_count()
     }
 
