@@ -25,6 +25,7 @@
 //! | --- | --- |
 //! | Formulas, and questions about them | [`Language`], [`Builder`], [`Decision`], [`Model`] |
 //! | A file of any format | [`Source`], [`Format`], [`Description`], [`Contents`], [`Target`] |
+//! | DTDs, RELAX NG and XML Schema | [`Schema`], [`Description::within`], [`Model::xml`] |
 //! | Limits and errors | [`Options`], [`Budget`], [`Error`] |
 //! | Checking, querying and sampling documents | [`documents`] |
 //! | Automata with named states; weighted, nominal and parity automata | [`automata`] |
@@ -66,6 +67,7 @@ pub mod report;
 pub use num_bigint::BigUint;
 
 pub use self::automata::forest::{Alphabet, Automaton, Tables};
+pub use self::automata::schema::finding::{DeclaredElement, Unchecked, Violation};
 #[doc(hidden)]
 pub use self::compat::paths::{nominal, parity, weighted, workbench};
 pub use self::drawing::Drawing;
@@ -81,6 +83,8 @@ pub use self::kernel::options::{Optimization, Options};
 pub use self::kernel::signature::{Kind, Shape, Variable};
 pub use self::kernel::stats::{Cost, Stats};
 pub use self::language::description::Description;
+pub use self::language::documents::{DocumentWriter, WithinSchema};
+pub use self::language::schema::{Compatibility, Schema};
 pub use self::language::{Builder, Formula, Language, NodeVar, SetVar};
 pub use self::text::Source;
 pub use self::text::namespaces::Namespaces;

@@ -24,6 +24,7 @@ mod letters;
 mod models;
 mod place;
 mod query;
+mod schema;
 
 use rayon::prelude::*;
 
@@ -32,6 +33,7 @@ pub use self::document::Document;
 pub use self::models::Models;
 pub use self::place::Place;
 pub use self::query::{Count, Matches, Query};
+pub use self::schema::Validity;
 pub use crate::formats::documents::XmlOptions;
 use crate::kernel::budget::Budget;
 

@@ -11,6 +11,8 @@ use crate::kernel::forest::Forest;
 use crate::kernel::options::Options;
 use crate::language::Language;
 use crate::language::description::Description;
+use crate::language::documents::WithinSchema;
+use crate::language::schema::Schema;
 
 /// What a file holds, of whichever kind. A [`Target`](crate::Target) writes it.
 ///
@@ -45,6 +47,10 @@ pub enum Contents {
     Parity(parity::Automaton),
     /// A regular term or infinite tree.
     Term(parity::Term<String>),
+    /// A DTD, a RELAX NG grammar or an XML Schema.
+    Schema(Schema),
+    /// A language in which only the documents of an XML schema count as models.
+    Within(WithinSchema),
 }
 
 impl From<Description> for Contents {
@@ -53,6 +59,8 @@ impl From<Description> for Contents {
             Description::Language(language) => Contents::Language(language),
             Description::Forest(automaton) => Contents::ForestAutomaton(automaton),
             Description::Ranked(automaton) => Contents::Ranked(automaton),
+            Description::Schema(schema) => Contents::Schema(schema),
+            Description::Within(within) => Contents::Within(within),
         }
     }
 }
@@ -62,6 +70,9 @@ impl Contents {
     pub fn compiled(self, options: &Options) -> Result<Contents> {
         match self {
             Contents::Language(language) => language.compile(options).map(Contents::Compiled),
+            Contents::Within(own) => {
+                Contents::Language(own.to_language(options.budget())?).compiled(options)
+            }
             other => Ok(other),
         }
     }
@@ -69,7 +80,8 @@ impl Contents {
     /// The error that contents of this kind cannot be `done`, such as "minimised".
     pub fn cannot_be(&self, done: &str) -> Error {
         let kind = match self {
-            Contents::Language(_) => "a formula",
+            Contents::Language(_) | Contents::Within(_) => "a formula",
+            Contents::Schema(_) => "an XML schema",
             Contents::Compiled(_) | Contents::ForestAutomaton(_) => "a forest automaton",
             Contents::Ranked(_) => "a ranked automaton",
             Contents::Word(_) => "a word automaton",
@@ -92,6 +104,8 @@ impl Contents {
             Contents::Compiled(automaton) => named(automaton),
             Contents::ForestAutomaton(automaton) => Ok(automaton.clone()),
             Contents::Ranked(automaton) => automaton.to_forest_automaton(budget),
+            Contents::Schema(schema) => schema.to_forest_automaton(budget),
+            Contents::Within(own) => named(&own.to_language(budget)?.compile(options)?),
             _ => Err(self.cannot_be(done)),
         }
     }
@@ -122,6 +136,9 @@ impl Contents {
             Contents::Nominal(automaton) => automaton.draw(),
             Contents::Parity(automaton) => automaton.draw(),
             Contents::Term(term) => term.draw(),
+            Contents::Schema(_) | Contents::Within(_) => {
+                self.to_forest_automaton("drawn", options)?.drawing(options.budget())?
+            }
         })
     }
 

@@ -15,13 +15,15 @@ use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
 use crate::language::Language;
 use crate::language::description::Description;
+use crate::language::schema::Schema;
 use crate::text::Source;
 use crate::text::lexical::alternatives;
 
 impl Format {
     /// Whether it holds a language of finite trees, which [`Description::parse`] reads.
     pub fn holds_language(self) -> bool {
-        self.holds_automaton() || matches!(self.row().reader, Reader::Language(_))
+        self.holds_automaton()
+            || matches!(self.row().reader, Reader::Language(_) | Reader::Schema(_))
     }
 
     /// Whether it holds an automaton with named states, which [`ForestAutomaton::parse`] reads.
@@ -67,11 +69,12 @@ impl Contents {
 }
 
 impl Description {
-    /// Reads a formula or an automaton in a given format.
+    /// Reads a formula, an automaton or a schema in a given format.
     pub fn parse(source: &Source, format: Format, budget: &Budget) -> Result<Description> {
         budget.begin(format!("reading {}", source.name()));
         match format.row().reader {
             Reader::Language(read) => read(source, budget),
+            Reader::Schema(read) => Ok(Description::Schema(read(source, budget)?.into())),
             Reader::ForestAutomaton(_) => {
                 ForestAutomaton::parse(source, format, budget).map(Description::Forest)
             }
@@ -105,6 +108,25 @@ impl RankedAutomaton {
             Reader::Ranked(read) => read(source, meter),
             _ => Err(is_not(source, "a ranked automaton")),
         })
+    }
+}
+
+impl Schema {
+    /// Reads a DTD, a RELAX NG grammar or an XML Schema in a given format.
+    ///
+    /// The files that it names are found beside it, or through the XML catalogs that
+    /// `XML_CATALOG_FILES` lists, or else the system's. Nothing is fetched from a network.
+    pub fn parse(source: &Source, format: Format, budget: &Budget) -> Result<Schema> {
+        match format.row().reader {
+            Reader::Schema(read) => read(source, budget).map(Schema::from),
+            _ => Err(Error::input(format!("{} is not an XML schema", source.name()))),
+        }
+    }
+
+    /// Reads a file, in the format that [`Format::detect`] finds.
+    pub fn read(path: impl AsRef<Path>, budget: &Budget) -> Result<Schema> {
+        let source = Source::read(path)?;
+        Schema::parse(&source, Format::detect(&source), budget)
     }
 }
 

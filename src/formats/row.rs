@@ -4,6 +4,7 @@ use super::contents::Contents;
 use super::documents::Syntax;
 use crate::automata::forest::named::ForestAutomaton;
 use crate::automata::ranked::RankedAutomaton;
+use crate::automata::schema::grammar::Grammar;
 use crate::drawing::Drawing;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::Result;
@@ -47,6 +48,7 @@ pub(super) enum Reader {
     Language(fn(&Source, &Budget) -> Result<Description>),
     ForestAutomaton(fn(&Source, &mut Meter) -> Result<ForestAutomaton>),
     Ranked(fn(&Source, &mut Meter) -> Result<RankedAutomaton>),
+    Schema(fn(&Source, &Budget) -> Result<Grammar>),
     Document(Syntax),
     /// Neither a language of finite trees nor a document.
     Other(fn(&Source, &Budget) -> Result<Contents>),

@@ -200,6 +200,42 @@ formats! {
         reader: Reader::Ranked(ranked::vtf::read),
         writers: &[writers::VTF],
     }
+    /// A document type definition.
+    Dtd {
+        name: "dtd",
+        extensions: &["dtd"],
+        noun: "a DTD",
+        signs: &[Sign::Marked(super::schema::dtd::is_dtd)],
+        reader: Reader::Schema(super::schema::dtd::read),
+        writers: &[],
+    }
+    /// A RELAX NG grammar in XML.
+    RelaxNg {
+        name: "rng",
+        extensions: &["rng"],
+        noun: "a RELAX NG grammar",
+        signs: &[],
+        reader: Reader::Schema(super::schema::relax::read_xml),
+        writers: &[],
+    }
+    /// A RELAX NG grammar in the compact syntax.
+    RelaxNgCompact {
+        name: "rnc",
+        extensions: &["rnc"],
+        noun: "a RELAX NG grammar",
+        signs: &[],
+        reader: Reader::Schema(super::schema::relax::read_compact),
+        writers: &[],
+    }
+    /// An XML Schema 1.0.
+    XmlSchema {
+        name: "xsd",
+        extensions: &["xsd"],
+        noun: "an XML Schema",
+        signs: &[],
+        reader: Reader::Schema(super::schema::xsd::read),
+        writers: &[],
+    }
 }
 
 /// The formats of pictures. The first is for standard output.

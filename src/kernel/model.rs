@@ -100,6 +100,12 @@ pub(crate) enum Structure {
     /// Larger than the caller wants to see.
     Omitted,
     Forest(Forest),
+    /// A forest, and an XML document that it stands for.
+    Document {
+        forest: Forest,
+        compact: String,
+        indented: String,
+    },
     Word,
     /// By node in preorder: its parent, and whether it is the right child.
     Tree(Vec<Option<(usize, bool)>>),
@@ -130,7 +136,25 @@ impl Model {
 
     /// The forest, unless the model is left out or has another shape.
     pub fn forest(&self) -> Option<&Forest> {
-        if let Structure::Forest(forest) = &self.structure { Some(forest) } else { None }
+        match &self.structure {
+            Structure::Forest(forest) | Structure::Document { forest, .. } => Some(forest),
+            _ => None,
+        }
+    }
+
+    /// If the question was about XML, a whole document that the forest stands for, on one line.
+    /// Under a schema it is valid: it has the required attributes, text and namespaces.
+    pub fn xml(&self) -> Option<&str> {
+        if let Structure::Document { compact, .. } = &self.structure { Some(compact) } else { None }
+    }
+
+    /// [`Model::xml`] indented for a person, with comments where the free variables point.
+    pub fn indented_xml(&self) -> Option<&str> {
+        if let Structure::Document { indented, .. } = &self.structure {
+            Some(indented)
+        } else {
+            None
+        }
     }
 
     /// The free variables' names and values, in the order of their declaration.

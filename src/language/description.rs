@@ -1,6 +1,10 @@
 //! A language as the user gave it, so that questions about an automaton need not determinise it.
 
+use std::sync::Arc;
+
 use super::Language;
+use super::documents::{DocumentWriter, WithinSchema};
+use super::schema::Schema;
 use crate::automata::explicit::{Comparison, Nta, State};
 use crate::automata::forest::Alphabet;
 use crate::automata::forest::named::{APPEND, EMPTY, ForestAutomaton, LABELS};
@@ -12,7 +16,7 @@ use crate::kernel::signature::Shape;
 use crate::kernel::model::{Decision, Model};
 use crate::kernel::options::Options;
 
-/// Whatever describes a language: a formula, or an automaton of any kind.
+/// Whatever describes a language: a formula, an automaton of any kind, or an XML schema.
 ///
 /// It answers the questions of a [`Language`]. But a `Language` holds an automaton in deterministic
 /// form, which can be exponentially larger, and this works on the automaton as it is. The one
@@ -40,6 +44,10 @@ pub enum Description {
     Forest(ForestAutomaton),
     /// A ranked automaton.
     Ranked(RankedAutomaton),
+    /// A DTD, a RELAX NG grammar or an XML Schema.
+    Schema(Schema),
+    /// A language in which only the documents of an XML schema count as models.
+    Within(WithinSchema),
 }
 
 impl Description {
@@ -49,7 +57,38 @@ impl Description {
             Description::Language(language) => Ok(language.clone()),
             Description::Forest(automaton) => automaton.compile(budget).map(Language::from),
             Description::Ranked(automaton) => automaton.compile(budget).map(Language::from),
+            Description::Schema(_) | Description::Within(_) => Ok(self.with_writer(budget)?.0),
         }
+    }
+
+    /// [`Description::to_language`], and what gives that language's models their XML.
+    pub fn with_writer(&self, budget: &Budget) -> Result<(Language, DocumentWriter)> {
+        let [(plain, writer)] = without_schemas([self], budget)?;
+        Ok((plain.to_language(budget)?, writer))
+    }
+
+    /// This language of forests, with only the members of `schema` counting as models, as in
+    /// [`Language::within`]. The schema is any description without free variables. If it is an XML
+    /// schema, witnesses have [`Model::xml`].
+    pub fn within(&self, schema: &Description, options: &Options) -> Result<Description> {
+        let (budget, language) = (options.budget(), self.to_language(options.budget())?);
+        language.forest_alphabet()?;
+        Ok(Description::Language(match schema {
+            Description::Schema(schema) => {
+                return Ok(Description::Within(WithinSchema { language, schema: schema.clone() }));
+            }
+            Description::Language(premise) => {
+                if let Some(variable) = premise.variables().first() {
+                    let problem = format!(
+                        "a schema cannot have a free variable, such as `{}`",
+                        variable.name
+                    );
+                    return Err(Error::input(problem));
+                }
+                language.assuming(premise, budget)?
+            }
+            _ => language.within(&schema.to_forest_automaton(options)?, budget)?,
+        }))
     }
 
     /// A forest automaton of the language. A formula is compiled, and must be a sentence.
@@ -61,6 +100,10 @@ impl Description {
             }
             Description::Forest(automaton) => Ok(automaton.clone()),
             Description::Ranked(automaton) => automaton.to_forest_automaton(budget),
+            Description::Schema(schema) => schema.to_forest_automaton(budget),
+            Description::Within(_) => {
+                Description::Language(self.to_language(budget)?).to_forest_automaton(options)
+            }
         }
     }
 
@@ -72,6 +115,13 @@ impl Description {
                 Description::Forest(ForestAutomaton::of(&own.alphabet, Nta::default()))
             }
             Description::Ranked(_) => Description::Ranked(RankedAutomaton::of([], Nta::default())),
+            Description::Schema(schema) if schema.shows_only_elements() => {
+                return schema.example(options);
+            }
+            Description::Schema(_) | Description::Within(_) => {
+                let [(plain, writer)] = without_schemas([self], options.budget())?;
+                return writer.complete_any(plain.example(options)?, options.budget());
+            }
         };
         Ok(self.search(&nothing, &[true], true, options)?.map(|(model, _)| model))
     }
@@ -81,8 +131,12 @@ impl Description {
         let everything = match self {
             Description::Language(language) => return language.counterexample(options),
             Description::Forest(own) => all_forests(&own.alphabet),
+            Description::Within(_) => {
+                let [(plain, writer)] = without_schemas([self], options.budget())?;
+                return writer.complete_any(plain.counterexample(options)?, options.budget());
+            }
             // The empty forest is no tree.
-            Description::Ranked(_) => {
+            Description::Ranked(_) | Description::Schema(_) => {
                 let nothing = ForestAutomaton::of(&Alphabet::open([""; 0]), Nta::default());
                 return Description::Forest(nothing).counterexample(options);
             }
@@ -94,12 +148,31 @@ impl Description {
     pub fn check(&self, options: &Options) -> Result<Decision> {
         if let Description::Language(language) = self {
             return language.check(options);
+        } else if let Description::Within(_) = self {
+            let (language, writer) = self.with_writer(options.budget())?;
+            let Decision { example, counterexample, .. } = language.check(options)?;
+            let complete = |model| writer.complete_any(model, options.budget());
+            return Ok(Decision::new(complete(example)?, complete(counterexample)?));
         }
         Ok(Decision::new(self.example(options)?, self.counterexample(options)?))
     }
 
     /// A model of this language and not of `other`, as in [`Language::example_not_in`].
     pub fn example_not_in(&self, other: &Description, options: &Options) -> Result<Option<Model>> {
+        if let (Description::Schema(own), Description::Schema(other)) = (self, other) {
+            return Ok(own.compare(other, options)?.witness);
+        } else if self.has_schema() || other.has_schema() {
+            let budget = options.budget();
+            let [(mut own, writer), (other, _)] = without_schemas([self, other], budget)?;
+            // Against a formula, a schema is kept apart instead of being determinised.
+            if let (Description::Schema(_), Description::Language(formula), Some(view)) =
+                (self, &other, &writer.0)
+                && formula.shape() == Shape::Forest
+            {
+                own = Description::Language(view.language(budget)?);
+            }
+            return writer.complete_any(own.example_not_in(&other, options)?, budget);
+        }
         match self.as_languages(other, options.budget())? {
             Some([own, other]) => own.example_not_in(&other, options),
             None => Ok(self.search(other, &[true], false, options)?.map(|(model, _)| model)),
@@ -113,10 +186,19 @@ impl Description {
         other: &Description,
         options: &Options,
     ) -> Result<Option<(Model, bool)>> {
+        if self.has_schema() || other.has_schema() {
+            let own = self.example_not_in(other, options)?.map(|model| (model, true));
+            let other = other.example_not_in(self, options)?.map(|model| (model, false));
+            return Ok(own.into_iter().chain(other).min_by(|a, b| a.0.size.cmp(&b.0.size)));
+        }
         match self.as_languages(other, options.budget())? {
             Some([own, other]) => own.distinguish(&other, options),
             None => self.search(other, &[true, false], false, options),
         }
+    }
+
+    fn has_schema(&self) -> bool {
+        matches!(self, Description::Schema(_) | Description::Within(_))
     }
 
     /// Both as languages, if the compiler is to compare them. It need not build all of a formula's
@@ -184,10 +266,57 @@ impl Description {
     }
 }
 
+/// The operands of a question with an automaton in place of each XML schema, which sees the labels
+/// of them all. Each comes with the writer for the models that it accepts.
+fn without_schemas<const N: usize>(
+    operands: [&Description; N],
+    budget: &Budget,
+) -> Result<[(Description, DocumentWriter); N]> {
+    let alphabets = operands.iter().filter_map(|operand| match operand {
+        Description::Language(language) | Description::Within(WithinSchema { language, .. }) => {
+            language.alphabet()
+        }
+        Description::Forest(automaton) => Some(automaton.alphabet()),
+        _ => None,
+    });
+    let labels = alphabets.cloned().reduce(|a, b| a.union(&b));
+    let mut plain = operands.map(|operand| (operand.clone(), DocumentWriter::default()));
+    let mut shared: Option<(&Schema, DocumentWriter)> = None;
+    for (operand, (plain, writer)) in operands.iter().zip(&mut plain) {
+        let (Description::Schema(schema) | Description::Within(WithinSchema { schema, .. })) =
+            operand
+        else {
+            continue;
+        };
+        let known = shared.as_ref().filter(|(other, _)| other.is_clone_of(schema));
+        let view = match known.and_then(|(_, writer)| writer.0.clone()) {
+            Some(view) => view,
+            None => Arc::new(schema.view_for(labels.as_ref().map(Alphabet::names), budget)?),
+        };
+        *writer = DocumentWriter(Some(view.clone()));
+        *plain = Description::Forest(view.automaton.clone());
+        if let Description::Within(own) = operand {
+            *plain = Description::Language(own.language.within(&view.automaton, budget)?);
+            shared = Some((schema, writer.clone()));
+        }
+    }
+    // The schema of one operand restricts the whole question.
+    for (_, writer) in plain.iter_mut().filter(|(_, writer)| writer.0.is_none()) {
+        *writer = shared.clone().map(|(_, writer)| writer).unwrap_or_default();
+    }
+    Ok(plain)
+}
+
 fn all_forests(alphabet: &Alphabet) -> ForestAutomaton {
     let mut nta = Nta::new(vec![State::new("forest", true), State::vertical("tree")]);
     nta.add(EMPTY, [], 0);
     nta.add(APPEND, [0, 1], 0);
     (LABELS..).take(alphabet.len()).for_each(|label| nta.add(label, [0], 1));
     ForestAutomaton::of(alphabet, nta)
+}
+
+impl WithinSchema {
+    pub(crate) fn to_language(&self, budget: &Budget) -> Result<Language> {
+        Description::Within(self.clone()).to_language(budget)
+    }
 }

@@ -3,10 +3,12 @@
 mod build;
 mod combine;
 pub(crate) mod description;
+pub(crate) mod documents;
 pub(crate) mod extent;
 
 mod operations;
 mod question;
+pub(crate) mod schema;
 mod within;
 pub(crate) mod witness;
 

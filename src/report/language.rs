@@ -8,6 +8,7 @@ use super::automata::sizes;
 use super::model;
 use super::mona::automaton_text;
 use super::outcome::Outcome;
+use super::schema;
 use super::style::{BAD, GOOD, NEUTRAL, headline, styled};
 use crate::automata::forest::Automaton;
 use crate::formats::mona::{DontCare, Notation, TreeAutomaton, WordAutomaton};
@@ -97,11 +98,32 @@ pub fn check(
         "example": model::json(example.as_ref()),
         "counterexample": model::json(counterexample.as_ref()),
     });
-    Ok(Outcome::answer(unmet.is_none(), text, json))
+    let mut outcome = Outcome::answer(unmet.is_none(), text, json);
+    if let Description::Schema(own) = language {
+        schema::add_dead_elements(&mut outcome, own, options.budget())?;
+        schema::add_unchecked(&mut outcome, &own.unchecked());
+    }
+    Ok(outcome)
 }
 
 pub fn equiv([first, second]: &[Description; 2], options: &Options) -> Result<Outcome> {
     const ANSWERS: [&str; 2] = ["equivalent", "not equivalent"];
+    if let (Description::Schema(first), Description::Schema(second)) = (first, second) {
+        let answers = [first.compare(second, options)?, second.compare(first, options)?];
+        let failures = answers.iter().zip([["first", "second"], ["second", "first"]]);
+        let failures =
+            failures.filter_map(|(answer, sides)| Some((answer.witness.as_ref()?, answer, sides)));
+        let Some((witness, answer, sides)) = failures.min_by_key(|(witness, ..)| witness.size())
+        else {
+            let mut outcome = comparison(ANSWERS, None);
+            schema::add_unchecked(&mut outcome, &answers.map(|answer| answer.unchecked).concat());
+            return Ok(outcome);
+        };
+        let mut outcome = comparison(ANSWERS, Some((witness, sides[0])));
+        outcome.json["accepted_by"] = sides[0].into();
+        schema::add_violation(&mut outcome, answer, sides);
+        return Ok(outcome);
+    }
     let Some((witness, in_first)) = first.distinguish(second, options)? else {
         return Ok(comparison(ANSWERS, None));
     };
@@ -113,6 +135,14 @@ pub fn equiv([first, second]: &[Description; 2], options: &Options) -> Result<Ou
 
 pub fn implies([first, second]: &[Description; 2], options: &Options) -> Result<Outcome> {
     let answers = ["the first implies the second", "the first does not imply the second"];
+    if let (Description::Schema(first), Description::Schema(second)) = (first, second) {
+        let answer = first.compare(second, options)?;
+        let mut outcome =
+            comparison(answers, answer.witness.as_ref().map(|witness| (witness, "first")));
+        schema::add_violation(&mut outcome, &answer, ["first", "second"]);
+        schema::add_unchecked(&mut outcome, &answer.unchecked);
+        return Ok(outcome);
+    }
     let witness = first.example_not_in(second, options)?;
     Ok(comparison(answers, witness.as_ref().map(|witness| (witness, "first"))))
 }

@@ -13,5 +13,6 @@ pub mod language;
 pub mod model;
 pub mod mona;
 pub mod outcome;
+pub mod schema;
 pub mod stats;
 pub mod style;

@@ -22,13 +22,20 @@ pub fn json(model: Option<&Model>) -> Json {
     let assignment: Map<_, _> =
         model.assignment().iter().map(|(name, each)| (name.clone(), value(each))).collect();
     let (size, assignment) = (number(model.size()), (!model.is_omitted()).then_some(assignment));
-    match model.shape() {
+    let mut json = match model.shape() {
         Shape::Forest => {
             json!({"forest": model.forest().map(Forest::to_string), "nodes": size, "assignment": assignment})
         }
         Shape::Word => json!({"length": size, "assignment": assignment}),
         Shape::Tree => json!({"nodes": size, "assignment": assignment}),
+    };
+    if let Some(xml) = model.xml() {
+        json["xml"] = xml.into();
     }
+    if !model.is_least() {
+        json["least"] = false.into();
+    }
+    json
 }
 
 /// A paragraph that starts with `title`, after an empty line.
@@ -38,6 +45,11 @@ pub fn text(title: &str, model: &Model) -> String {
     } else {
         counted(model.size(), "node")
     };
+    let size = if model.is_least() { size } else { format!("{size}, perhaps not the fewest") };
+    if let Some(xml) = model.indented_xml() {
+        let lines = xml.lines().map(|line| format!("  {line}\n"));
+        return lines.fold(format!("\n{title} ({size}):\n"), |text, line| text + &line);
+    }
     let mut text = match model.forest() {
         _ if model.is_omitted() => {
             format!("\n{title} ({size}): too large to show; see --max-witness\n")
@@ -69,6 +81,14 @@ fn show(model: &Model, value: &Value) -> String {
     }
 }
 
+/// The model's document, or else its forest as XML, unless it is too large to show.
+pub fn xml(model: &Model) -> Result<Option<String>> {
+    match model.xml() {
+        Some(xml) => Ok(Some(xml.to_owned())),
+        None => model.forest().map(Forest::to_xml).transpose(),
+    }
+}
+
 /// A model as one line that is a document: the values of the variables go in a comment.
 pub fn line(model: &Model, as_xml: bool) -> Result<String> {
     let values = model.assignment().iter();
@@ -78,7 +98,7 @@ pub fn line(model: &Model, as_xml: bool) -> Result<String> {
         note = format!("the smallest model has {} nodes: too large to show", model.size());
     }
     let text = match model.forest() {
-        Some(forest) if as_xml => forest.to_xml()?,
+        Some(_) if as_xml => xml(model)?.unwrap_or_default(),
         Some(forest) => forest.to_string(),
         None => String::new(),
     };

@@ -13,7 +13,7 @@ use crate::kernel::error::{Error, Result};
 use crate::kernel::stack;
 use crate::kernel::work::Work;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Form {
     /// Nothing but attributes, and with interleavings in place of groups.
     pub attributes: Pattern,

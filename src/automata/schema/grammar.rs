@@ -10,8 +10,8 @@
 
 use std::sync::Arc;
 
-use super::name::NameClass;
-use super::pattern::{AttributeId, ElementId, Pattern, Patterns};
+use super::name::{Name, NameClass, XSI};
+use super::pattern::{AttributeId, ElementId, Node, Pattern, Patterns};
 use crate::kernel::ids::IdVec;
 use crate::text::Span;
 
@@ -92,6 +92,22 @@ impl Grammar {
         let content = Pattern::NOT_ALLOWED;
         let id = self.elements.push(Element { names, content, refuses_space: false, declared });
         (id, self.patterns.element(id))
+    }
+
+    /// The names of a leaf that is an element or an attribute.
+    pub fn names_of(&self, leaf: Pattern) -> &NameClass {
+        match *self.patterns.node(leaf) {
+            Node::Element(id) => &self.elements[id].names,
+            Node::Attribute(id) => &self.attributes[id].names,
+            _ => &NameClass::Any,
+        }
+    }
+
+    /// Whether an attribute with this name is a hint that any element may have, and nothing more.
+    pub fn ignores(&self, attribute: &Name) -> bool {
+        self.dialect == Dialect::Xsd
+            && matches!(&*attribute.local, "schemaLocation" | "noNamespaceSchemaLocation")
+            && *attribute.namespace == *XSI
     }
 
     /// The pattern of one attribute. A wildcard is this under a `repeat`.

@@ -140,8 +140,9 @@ impl Instance {
         })
     }
 
-    /// Makes IDs unique, and references resolve if any element can carry an ID.
-    pub fn link(&mut self, grammar: &mut Grammar, freedom: &Freedom) {
+    /// Makes IDs unique, and references resolve if any element can carry an ID. Says whether
+    /// they all do.
+    pub fn link(&mut self, grammar: &mut Grammar, freedom: &Freedom) -> bool {
         let mut ids = self.distinguish_ids(freedom);
         let is_idref = |value: &Sample| matches!(value.role(), Some(Role::IdRef | Role::IdRefs));
         let mut references: Vec<Sample> =
@@ -165,16 +166,20 @@ impl Instance {
                 }
             }
         }
-        for value in self.values().filter(|value| !value.is_pinned) {
+        let mut all_resolve = true;
+        for value in self.values() {
             let others = match value.role() {
                 Some(Role::IdRef | Role::IdRefs) => &ids,
                 Some(Role::Entity) => &grammar.unparsed_entities,
                 _ => continue,
             };
-            if let Some(text) = target(value, others, freedom) {
+            if let Some(text) = target(value, others, freedom).filter(|_| !value.is_pinned) {
                 value.text.clone_from(text);
             }
+            let is_known = |word| others.iter().any(|other| other == word);
+            all_resolve &= value.text.split_ascii_whitespace().all(is_known);
         }
+        all_resolve
     }
 
     /// Changes each ID that is the same as an earlier one, and gives them all.

@@ -1,17 +1,26 @@
 //! XML schemas as grammars, and the questions about them.
-#![allow(dead_code, reason = "its users are being written")]
+//!
+//! Every syntax is read into a [`grammar`] of [`pattern`]s. Three things are done with one: it is
+//! [compared](compare) with another, it [validates](validate) a document, and it is [viewed](view)
+//! as a forest automaton. All three rest on derivatives, and a document that any of them finds is an
+//! [`instance`] until its prefixes are chosen.
 
 mod attributes;
+pub(crate) mod compare;
 pub(crate) mod datatype;
 mod derive;
+pub(crate) mod finding;
 mod form;
 pub(crate) mod grammar;
-mod instance;
+pub(crate) mod instance;
 pub(crate) mod name;
 pub(crate) mod pattern;
 mod representative;
 mod resolve;
+pub(crate) mod shared;
+pub(crate) mod sizes;
 mod spell;
+pub(crate) mod validate;
 mod value;
 pub(crate) mod view;
 pub(crate) mod xml_tree;

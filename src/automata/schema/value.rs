@@ -91,6 +91,10 @@ impl Patterns {
         }
     }
 
+    pub fn role(&self, leaf: Pattern) -> Option<Role> {
+        if let Node::Data(datatype) = self.node(leaf) { datatype.role() } else { None }
+    }
+
     /// Whether a leaf accepts every text.
     pub fn is_any_text(&self, leaf: Pattern) -> bool {
         leaf == Pattern::TEXT || matches!(self.node(leaf), Node::Data(own) if own.is_any_text())

@@ -11,11 +11,13 @@ use std::path::{Path, PathBuf};
 use clap::{Arg, ArgAction, ArgMatches, value_parser};
 use weald::automata::WordAutomaton;
 use weald::mona::{DontCare, Program};
+use weald::report::schema::Setting;
 use weald::report::style::counted;
 use weald::{Contents, Description, Error, Format, Language, Result, Source};
 
 use crate::context::Context;
 use crate::exports;
+use crate::xml::XmlFlags;
 
 /// A flag whose value is an operand.
 #[derive(Debug)]
@@ -89,6 +91,8 @@ pub fn refuse_stdin_twice<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Resu
 pub struct Inputs {
     #[command(flatten)]
     operands: Operands,
+    #[command(flatten)]
+    pub xml: XmlFlags,
 }
 
 impl Inputs {
@@ -107,7 +111,17 @@ impl Inputs {
             exports::write(&program, DontCare::Keep, &context.options)?;
             Ok(Description::Language(program.language))
         };
-        exactly(loaded.iter().map(describe).collect::<Result<_>>()?)
+        let operands = loaded.iter().map(describe).collect::<Result<_>>()?;
+        exactly(self.setting(context)?.apply(operands, &context.options)?)
+    }
+
+    /// The schema, read but not yet configured, and the other flags about XML.
+    pub fn setting(&self, context: &Context) -> Result<Setting> {
+        let parse = |source| Description::parse(&source, Format::detect(&source), context.budget());
+        let schema =
+            self.xml.schema.as_deref().map(|path| read(path).and_then(parse)).transpose()?;
+        let (root, namespaces) = (self.xml.root.clone(), self.xml.namespaces());
+        Ok(Setting { schema, root, namespaces, xml: self.xml.options() })
     }
 
     /// Reads the inputs, of which there must be `N`.
@@ -160,7 +174,7 @@ impl Inputs {
     }
 
     fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.operands.0.iter().filter_map(Input::path)
+        self.operands.0.iter().filter_map(Input::path).chain(self.xml.schema.as_deref())
     }
 }
 

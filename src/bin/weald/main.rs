@@ -10,6 +10,7 @@ mod limits;
 mod output;
 mod settings;
 mod watchdog;
+mod xml;
 
 use std::process::ExitCode;
 

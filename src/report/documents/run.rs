@@ -5,12 +5,14 @@ use serde_json::{Value as Json, json};
 use super::place::place_json;
 use crate::automata::forest::named::ForestAutomaton;
 use crate::automata::ranked::RankedAutomaton;
-use crate::documents::{Cause, Document, Failure, Report, Validator};
+use crate::documents::{Cause, Document, Failure, Report, Validator, Validity};
 use crate::kernel::budget::Budget;
-use crate::kernel::error::Result;
+use crate::kernel::error::{Error, Result};
 use crate::kernel::forest::{Forest, Label};
 use crate::kernel::options::Options;
 use crate::language::description::Description;
+use crate::language::schema::Schema;
+use crate::report::schema::{validity_json, validity_text};
 use crate::report::style::headline;
 
 /// The way to check documents that suits a description.
@@ -21,11 +23,47 @@ pub enum Acceptor {
     Streaming(Box<Validator>),
     Forest(ForestAutomaton),
     Ranked(RankedAutomaton),
+    Schema(Schema),
+}
+
+/// What an [`Acceptor`] says of one document.
+pub enum Judgement {
+    Language(Report),
+    Schema(Box<Validity>),
+}
+
+impl Judgement {
+    pub fn unread_entities(&self) -> &[String] {
+        match self {
+            Judgement::Language(report) => &report.unread_entities,
+            Judgement::Schema(validity) => &validity.unread_entities,
+        }
+    }
+
+    /// What stopped the search for the reasons.
+    pub fn interrupted(self) -> Option<Error> {
+        if let Judgement::Language(report) = self { report.interrupted } else { None }
+    }
+
+    pub fn text(&self, file: &str) -> String {
+        match self {
+            Judgement::Language(report) => text(file, report),
+            Judgement::Schema(validity) => validity_text(file, validity),
+        }
+    }
+
+    pub fn json(&self, file: &str) -> Json {
+        match self {
+            Judgement::Language(report) => json(file, report),
+            Judgement::Schema(validity) => validity_json(file, validity),
+        }
+    }
 }
 
 impl Acceptor {
     pub fn new(description: Description, explain: bool, options: &Options) -> Result<Acceptor> {
         Ok(match description {
+            Description::Schema(own) => Acceptor::Schema(own),
             Description::Ranked(own) => Acceptor::Ranked(own),
             Description::Forest(own) if !own.is_deterministic() => Acceptor::Forest(own),
             other => {
@@ -36,7 +74,7 @@ impl Acceptor {
         })
     }
 
-    pub fn check_each(&self, documents: &[Document], budget: &Budget) -> Vec<Result<Report>> {
+    pub fn check_each(&self, documents: &[Document], budget: &Budget) -> Vec<Result<Judgement>> {
         let in_memory = |accepts: &dyn Fn(&Forest) -> Result<bool>| {
             let check = |document: &Document| {
                 let accepted = accepts(&document.forest(budget)?)?;
@@ -49,21 +87,26 @@ impl Acceptor {
             };
             documents.iter().map(check).collect()
         };
-        match self {
+        let reports = match self {
+            Acceptor::Schema(own) => {
+                let all = own.validate_each(documents, budget).into_iter();
+                return all.map(|validity| Ok(Judgement::Schema(validity?.into()))).collect();
+            }
             Acceptor::Streaming(validator) => validator.check_each(documents),
             Acceptor::Forest(own) => in_memory(&|forest| own.accepts(forest, budget)),
             Acceptor::Ranked(own) => in_memory(&|forest| own.accepts(forest, budget)),
-        }
+        };
+        reports.into_iter().map(|report| report.map(Judgement::Language)).collect()
     }
 }
 
-pub fn text(file: &str, report: &Report) -> String {
+fn text(file: &str, report: &Report) -> String {
     let mut text = format!("{file}: {}", headline(report.accepted, ["accepted", "rejected"]));
     text.extend(report.failures.iter().map(|failure| describe(file, failure)));
     text
 }
 
-pub fn json(file: &str, report: &Report) -> Json {
+fn json(file: &str, report: &Report) -> Json {
     let mut json = json!({"file": file, "accepted": report.accepted});
     if !report.accepted {
         json["failures"] = report.failures.iter().map(failure_json).collect();

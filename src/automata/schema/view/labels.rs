@@ -1,17 +1,18 @@
 //! Which parts of a document a question sees, and the labels that they have.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::automata::schema::grammar::{Dialect, Grammar};
 use crate::automata::schema::name::Name;
 use crate::automata::schema::resolve::declared_prefix;
+use crate::kernel::error::{Error, Result};
 use crate::text::namespaces::Namespaces;
 use crate::text::xml::is_local_name;
 
 /// The label of a run of text.
 pub(crate) const TEXT: &str = "#text";
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Shown {
     #[default]
     Nothing,
@@ -20,7 +21,7 @@ pub(crate) enum Shown {
 }
 
 /// What the nodes of a view are, besides elements.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Visible {
     /// By label, with its `@`. They come before the other children, sorted by label.
     pub attributes: Shown,
@@ -46,6 +47,8 @@ pub(crate) struct Naming {
     pub namespaces: Namespaces,
     /// Labels are the names that a DTD writes.
     pub is_literal: bool,
+    /// The labels that a question writes with another prefix, each with that spelling.
+    spellings: BTreeMap<String, String>,
 }
 
 impl Naming {
@@ -60,11 +63,28 @@ impl Naming {
         if namespaces.uri("").is_none() {
             namespaces.bind("", usual_namespace(grammar));
         }
-        Naming { namespaces, is_literal: grammar.dialect == Dialect::Dtd && given.is_empty() }
+        let is_literal = grammar.dialect == Dialect::Dtd && given.is_empty();
+        Naming { namespaces, is_literal, spellings: BTreeMap::new() }
+    }
+
+    /// Spells names as these labels do. It is an error if two of them are the same name.
+    pub fn adopt(&mut self, labels: &[String]) -> Result<()> {
+        for label in labels {
+            let Some(name) = self.name(label) else { continue };
+            let usual = self.namespaces.label(&name.namespace, &name.local, label.starts_with('@'));
+            let first = self.spellings.entry(usual).or_insert_with(|| label.clone());
+            if first != label {
+                let error =
+                    Error::input(format!("the labels `{first}` and `{label}` are the same name"));
+                return Err(error.with_help("write it in one way"));
+            }
+        }
+        Ok(())
     }
 
     pub fn label(&self, name: &Name, is_attribute: bool) -> String {
-        self.namespaces.label(&name.namespace, &name.local, is_attribute)
+        let usual = self.namespaces.label(&name.namespace, &name.local, is_attribute);
+        self.spellings.get(&usual).cloned().unwrap_or(usual)
     }
 
     /// The name that a label stands for, if it is one. That of an attribute starts with `@`.

@@ -45,7 +45,8 @@ impl View {
             } else {
                 original.resolved()
             };
-            let naming = Naming::new(&grammar, &visible.namespaces);
+            let mut naming = Naming::new(&grammar, &visible.namespaces);
+            naming.adopt(&visible.labels)?;
             let mut lowered = lower::lower(&mut grammar, &visible, &naming, meter)?;
             let mut steps = Steps::default();
             let automaton = Builder::run(&mut lowered, &mut steps, visible.merged_text, meter)?;

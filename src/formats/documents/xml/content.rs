@@ -76,7 +76,8 @@ impl<'m, M: Markup> Content<'m, M> {
         }
         self.markup.start(element, offset(0), &self.scope)?;
         for lexical::Attribute { name, value, has_reference } in &self.attributes {
-            let shown = self.wants.attributes && declared_prefix(&tag[name.clone()]).is_none();
+            let shown = self.wants.attributes
+                && (self.wants.declarations || declared_prefix(&tag[name.clone()]).is_none());
             if *has_reference {
                 let expanded = self.entities.attribute_value(&tag[value.clone()], &mut self.value);
                 expanded.map_err(|flaw| flaw.moved_to(value.clone()))?;

@@ -13,11 +13,13 @@ pub(crate) struct Wants {
     pub text_values: bool,
     /// Without this, the scope that it is given has no declarations.
     pub namespaces: bool,
+    /// Namespace declarations count as attributes.
+    pub declarations: bool,
     /// There may be any number of elements at the top, and text between them.
     pub fragment: bool,
 }
 
-/// An attribute that is not a namespace declaration.
+/// An attribute. It is not a namespace declaration, unless those are wanted.
 pub(crate) struct Attribute<'a> {
     /// As it is written.
     pub name: &'a str,

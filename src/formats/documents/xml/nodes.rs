@@ -35,6 +35,7 @@ impl<V: Visitor> Markup for Nodes<'_, V> {
             text,
             text_values: text && values,
             namespaces: !self.namespaces.is_empty(),
+            declarations: false,
             fragment,
         }
     }

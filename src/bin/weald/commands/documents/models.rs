@@ -4,7 +4,7 @@ use serde_json::json;
 use weald::report::model;
 use weald::report::outcome::Outcome;
 use weald::report::style::counted;
-use weald::{Forest, Model, Result, documents};
+use weald::{Model, Result, documents};
 
 use super::listing::Listing;
 use super::operands::Problems;
@@ -58,7 +58,9 @@ impl Count {
 
 impl Models {
     pub fn run(self, context: &Context) -> Result<Outcome> {
-        let mut models = documents::Models::new(&self.inputs.language(context)?, &context.options)?;
+        let [description] = self.inputs.descriptions(context)?;
+        let (language, writer) = description.with_writer(context.budget())?;
+        let mut models = documents::Models::new(&language, &context.options)?;
         let mut found: Box<dyn Iterator<Item = Result<Model>>> = match self.nodes {
             Some(nodes) if self.random => Box::new(models.random(nodes, self.seed.unwrap_or(0))?),
             Some(nodes) => Box::new(models.of_size(nodes)?),
@@ -68,6 +70,7 @@ impl Models {
         while listing.wants_more(Some(self.limit))
             && let Some(model) = found.next()
         {
+            let model = model.and_then(|model| writer.complete(model, context.budget()));
             match model.and_then(|model| self.show(context, &model)) {
                 Ok(item) => listing.push(item)?,
                 Err(error) if listing.items() == 0 => return Err(error),
@@ -90,7 +93,7 @@ impl Models {
         }
         let mut json = model::json(Some(found));
         if self.xml {
-            json["xml"] = found.forest().map(Forest::to_xml).transpose()?.into();
+            json["xml"] = model::xml(found)?.into();
         }
         Ok(json.to_string())
     }

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use serde_json::Value as Json;
-use weald::documents::{Document, XmlOptions};
+use weald::documents::Document;
 use weald::report::outcome::{LIMIT_REACHED, Outcome};
 use weald::{Error, Result};
 
@@ -17,19 +17,9 @@ use crate::output;
 const MOST_IN_MEMORY: u64 = 4 << 20;
 
 #[derive(clap::Args)]
-#[command(group = clap::ArgGroup::new("leaves").multiple(true))]
 pub struct Operands {
     #[command(flatten)]
     pub inputs: Inputs,
-    /// Make each XML attribute a leaf `@name`, before the other children of its element
-    #[arg(long, group = "leaves")]
-    attributes: bool,
-    /// Make each run of XML text a leaf `#text`, unless it is all white space
-    #[arg(long, group = "leaves")]
-    text: bool,
-    /// Give each attribute and text node a child whose label is its value
-    #[arg(long, requires = "leaves")]
-    values: bool,
     /// Allow XML with no root element, or with several
     #[arg(long)]
     fragment: bool,
@@ -43,9 +33,8 @@ pub struct Documents {
 
 impl Operands {
     pub fn open(&self, paths: Vec<&Path>, context: &Context) -> Documents {
-        let mut xml = XmlOptions::default();
-        (xml.attributes, xml.text, xml.values, xml.fragment) =
-            (self.attributes, self.text, self.values, self.fragment);
+        let (mut xml, namespaces) = (self.inputs.xml.options(), self.inputs.xml.namespaces());
+        xml.fragment = self.fragment;
         let format = context.settings.format.filter(|&format| format.holds_document());
         let mut documents = Documents { opened: Vec::new(), operands: Vec::new() };
         for path in paths {
@@ -53,6 +42,7 @@ impl Operands {
                 if is_stdin(path) { "<stdin>".to_owned() } else { path.display().to_string() };
             let document = open(path, &name)
                 .map(|document| format.into_iter().fold(document, Document::with_format));
+            let document = document.map(|document| document.with_namespaces(namespaces.clone()));
             let problem =
                 document.map(|document| documents.opened.push(document.with_xml(xml))).err();
             documents.operands.push((name, problem));

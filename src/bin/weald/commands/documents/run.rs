@@ -2,7 +2,7 @@
 
 use serde_json::json;
 use weald::Result;
-use weald::report::documents::run::{self, Acceptor};
+use weald::report::documents::run::Acceptor;
 use weald::report::outcome::Outcome;
 
 use super::operands::{Operands, Problems, warn_of_unread};
@@ -36,14 +36,11 @@ impl Run {
         {
             let (mut result, error) = match report {
                 Ok(report) => {
-                    warn_of_unread(file, &report.unread_entities);
-                    text += &run::text(file, &report);
+                    warn_of_unread(file, report.unread_entities());
+                    text += &report.text(file);
                     let help =
                         format!("{file} is rejected; --no-explain does not look for the reason");
-                    (
-                        run::json(file, &report),
-                        report.interrupted.map(|error| error.with_help(help)),
-                    )
+                    (report.json(file), report.interrupted().map(|error| error.with_help(help)))
                 }
                 Err(error) => (json!({"file": file, "accepted": null}), Some(error)),
             };
