@@ -215,7 +215,7 @@ impl Automaton {
     pub fn parse(source: &Source, budget: &Budget) -> Result<Automaton> {
         let mut tokens = Tokens { source, current: WORDS.token(source.text(), 0) };
         tokens.word(MAGIC)?;
-        if tokens.current().parse().is_ok_and(|version: u64| version > VERSION as u64) {
+        if tokens.current().parse().is_ok_and(|version: usize| version > VERSION) {
             let message = format!(
                 "this is version {} of the format, and the newest known is {VERSION}",
                 tokens.current()

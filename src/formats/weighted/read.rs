@@ -3,7 +3,6 @@
 //! Whether a leaf is a state depends on every line, so the left sides are collected first. A name
 //! is compared as it is written: `"q"` is a label even where `q` is a state.
 
-use std::iter::successors;
 use std::str::FromStr;
 
 use num_bigint::{BigInt, BigUint};
@@ -30,13 +29,16 @@ static TIBURON: Dialect = Dialect::new("()#@%\"\x7f")
 
 /// The tokens of each line that has any. No quote goes beyond its line.
 fn lines(text: &str) -> impl Iterator<Item = impl Iterator<Item = Token<'_>>> {
-    let mut start = 0;
+    let mut end = 0;
     let lines = text.split_inclusive('\n').map(move |line| {
-        let first = TIBURON.token(&text[..start + line.len()], start);
-        start += line.len();
-        let text = &text[..start];
-        successors(Some(first), move |token| Some(TIBURON.token(text, token.end())))
-            .take_while(|token| token.kind != Kind::End)
+        let mut at = end;
+        end += line.len();
+        let text = &text[..end];
+        std::iter::from_fn(move || {
+            let token = TIBURON.token(text, at);
+            at = token.end();
+            (token.kind != Kind::End).then_some(token)
+        })
     });
     lines.filter(|tokens| tokens.clone().next().is_some())
 }
