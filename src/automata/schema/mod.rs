@@ -11,6 +11,7 @@ pub(crate) mod datatype;
 mod derive;
 pub(crate) mod finding;
 mod form;
+mod from_forest;
 pub(crate) mod grammar;
 pub(crate) mod instance;
 pub(crate) mod name;

@@ -52,6 +52,10 @@ pub(super) fn parse<'a>(source: &Source, file: usize, arena: &'a Bump) -> Result
     Ok(arena.alloc(Node { prefixes: translator.prefixes(), ..root }))
 }
 
+pub(super) fn is_keyword(name: &str) -> bool {
+    Grammar::parse(Rule::keyword, name).is_ok()
+}
+
 fn malformed(
     source: &Source,
     unescaped: &Unescaped<'_>,

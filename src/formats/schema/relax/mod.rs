@@ -7,6 +7,7 @@ mod lower;
 mod restrictions;
 mod scopes;
 mod vocabulary;
+pub(crate) mod write;
 
 use super::tree;
 use crate::automata::schema::grammar::Grammar;

@@ -40,7 +40,7 @@ pub(super) fn enforce(grammar: &mut Grammar, whole: &Span, meter: &mut Meter) ->
             Err(error) if error.position().is_none() => {
                 return Err(error.at(element.declared.position()));
             }
-            other => other?,
+            other => _ = other?,
         }
     }
     for id in broken {
@@ -98,10 +98,11 @@ impl<'g> Checker<'g> {
         Checker { grammar, known: FxHashMap::default() }
     }
 
-    /// Checks the whole content of an element.
-    pub fn content(&mut self, pattern: Pattern, meter: &mut Meter) -> Result<()> {
-        match self.check(pattern, meter)?.lone_wildcard {
-            None => Ok(()),
+    /// Checks the whole content of an element, and gives its attributes.
+    pub fn content(&mut self, pattern: Pattern, meter: &mut Meter) -> Result<Vec<AttributeId>> {
+        let mentions = self.check(pattern, meter)?;
+        match mentions.lone_wildcard {
+            None => Ok(mentions.attributes.clone()),
             Some(id) => {
                 let error = self.grammar.attributes[id]
                     .declared

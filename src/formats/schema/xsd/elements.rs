@@ -5,7 +5,7 @@
 
 use super::attributes::Use;
 use super::components::{Item, Kind};
-use super::lowering::{Expectation, Lowering, Nil, Waiting, constraint, one_name};
+use super::lowering::{Expectation, Lowering, Waiting, constraint, one_name};
 use super::substitution::Blocked;
 use super::types::{ANY_TYPE, Content, TypeId};
 use crate::automata::schema::datatype::{Constant, Datatype};
@@ -38,12 +38,7 @@ impl<'a> Lowering<'a> {
         while let Some(waiting) = self.waiting.pop() {
             match waiting {
                 Waiting::Declared(id, item) => self.declared(id, item)?,
-                Waiting::Undeclared(id, item) => {
-                    let (blocked, nil) = (Blocked::default(), Nil::Ignored);
-                    let expectation =
-                        Expectation { declared: ANY_TYPE, blocked, nil, constraint: None };
-                    self.grammar.elements[id].content = self.content(expectation, item)?;
-                }
+                Waiting::Undeclared(id, item) => self.undeclared(id, item)?,
             }
         }
         self.grammar.prefixes = components.files.prefixes();
@@ -51,11 +46,29 @@ impl<'a> Lowering<'a> {
         Ok(self.grammar)
     }
 
+    /// Without a declaration, an element has any type, and nothing looks at its `xsi:nil`.
+    fn undeclared(&mut self, id: ElementId, wildcard: Item<'a>) -> Result<()> {
+        let blocked = Blocked::default();
+        let expectation =
+            Expectation { declared: ANY_TYPE, blocked, nillable: false, constraint: None };
+        let content = self.content(expectation, wildcard)?;
+        let grammar = &mut self.grammar;
+        let nil = grammar.attribute(
+            one_name((XSI, "nil")),
+            Pattern::TEXT,
+            self.components.span(wildcard),
+        );
+        let nil = grammar.patterns.optional(nil);
+        grammar.elements[id].content = grammar.patterns.group(nil, content);
+        Ok(())
+    }
+
     fn declared(&mut self, id: ElementId, item: Item<'a>) -> Result<()> {
         let declared = self.types.of_element(item)?;
         let constraint = item.node.get("fixed").or(item.node.get("default")).map(|_| item);
-        let nil = if item.is_true("nillable") { Nil::Obeyed } else { Nil::Refused };
-        let expectation = Expectation { declared, blocked: Blocked::of(item), nil, constraint };
+        let nillable = item.is_true("nillable");
+        let expectation =
+            Expectation { declared, blocked: Blocked::of(item), nillable, constraint };
         self.grammar.elements[id].content = self.content(expectation, item)?;
         self.grammar.elements[id].refuses_space = match &self.types.all[declared].content {
             Content::Simple(datatype) => self.check_constraint(item, datatype).map(|()| true)?,
@@ -132,7 +145,7 @@ impl<'a> Lowering<'a> {
         }
         let attributes = self.attributes(id)?;
         let mut children = self.children(id, expectation.constraint)?;
-        if expectation.nil != Nil::Refused {
+        if expectation.nillable {
             let [yes, no] = ["true", "false"].map(|text| {
                 let value = Datatype::builtin("boolean")
                     .and_then(|boolean| boolean.constant(text, &|_| None));
@@ -141,12 +154,11 @@ impl<'a> Lowering<'a> {
             let is_fixed =
                 expectation.constraint.is_some_and(|item| item.node.get("fixed").is_some());
             let patterns = &mut self.grammar.patterns;
-            let (harmless, nilled) = match expectation.nil {
-                Nil::Ignored => (patterns.choice([Pattern::EMPTY, no, yes]), Pattern::NOT_ALLOWED),
-                _ => (patterns.optional(no), if is_fixed { Pattern::NOT_ALLOWED } else { yes }),
-            };
-            children = patterns.group(harmless, children);
-            children = patterns.choice([children, nilled]);
+            let not_nil = patterns.optional(no);
+            children = patterns.group(not_nil, children);
+            if !is_fixed {
+                children = patterns.choice([children, yes]);
+            }
         }
         Ok(self.grammar.patterns.group(attributes, children))
     }

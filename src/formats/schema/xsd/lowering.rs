@@ -18,18 +18,9 @@ use crate::kernel::work::Work;
 pub(super) struct Expectation<'a> {
     pub declared: TypeId,
     pub blocked: Blocked,
-    pub nil: Nil,
+    pub nillable: bool,
     /// The declaration, if it has a default or a fixed value.
     pub constraint: Option<Item<'a>>,
-}
-
-/// What `xsi:nil` does on an element.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Nil {
-    Refused,
-    Obeyed,
-    /// The element has no declaration, so nothing looks at it.
-    Ignored,
 }
 
 /// An element whose content is yet to be lowered.
