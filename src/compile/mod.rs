@@ -4,6 +4,7 @@ mod atoms;
 mod eliminate;
 mod join;
 pub(crate) mod joiner;
+pub(crate) mod partial;
 mod piece;
 mod plan;
 pub(crate) mod schedule;

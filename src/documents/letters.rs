@@ -8,6 +8,7 @@ use num_bigint::BigUint;
 use num_traits::One;
 use rustc_hash::FxHashMap;
 
+use super::transitions::Outputs;
 use crate::automata::forest::{Automaton, labels};
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::{Nodes, Ref};
@@ -31,31 +32,13 @@ pub(super) type Mark = (u32, NodeId);
 /// The vertical states other than the dead one, in order, each with its number of markings.
 pub(super) type Outcomes = Vec<(Vertical, BigUint)>;
 
-pub(super) struct Letters {
-    pub automaton: Automaton,
+pub(super) struct Letters<A = Automaton> {
+    pub automaton: A,
     /// For each diagram met, its outcomes over the tracks from its own top down.
     known: FxHashMap<Ref, Outcomes>,
 }
 
 impl Letters {
-    pub fn new(automaton: &Automaton) -> Letters {
-        Letters { automaton: automaton.clone(), known: FxHashMap::default() }
-    }
-
-    fn nodes(&self) -> &Nodes {
-        self.automaton.nodes()
-    }
-
-    fn tracks(&self) -> std::ops::Range<Track> {
-        let first = self.automaton.alphabet.first_variable();
-        first..first.after(self.automaton.variables.len())
-    }
-
-    /// How many tracks from `track` on come before the first that `diagram` tests.
-    fn skipped(&self, diagram: Ref, track: Track) -> usize {
-        diagram::top(self.nodes(), diagram).track.min(self.tracks().end).index() - track.index()
-    }
-
     /// By label, the diagram over the variables for a node whose children have this state.
     pub fn by_label(&self, children: Horizontal) -> labels::Runs<Ref> {
         let root = self.automaton.outputs(children);
@@ -63,8 +46,32 @@ impl Letters {
         runs.retain(|run| run.0.index() < self.automaton.alphabet.len());
         runs
     }
+}
 
-    /// The outcomes of one of the diagrams of [`Letters::by_label`].
+impl<A: Outputs> Letters<A> {
+    pub fn new(automaton: A) -> Self {
+        Letters { automaton, known: FxHashMap::default() }
+    }
+
+    /// For when the automaton's diagrams have been given up.
+    pub fn forget(&mut self) {
+        self.known = FxHashMap::default();
+    }
+
+    fn nodes(&self) -> &Nodes {
+        self.automaton.nodes()
+    }
+
+    fn tracks(&self) -> std::ops::Range<Track> {
+        self.automaton.tracks()
+    }
+
+    /// How many tracks from `track` on come before the first that `diagram` tests.
+    fn skipped(&self, diagram: Ref, track: Track) -> usize {
+        diagram::top(self.nodes(), diagram).track.min(self.tracks().end).index() - track.index()
+    }
+
+    /// The outcomes of a diagram that tests no label.
     pub fn outcomes(&mut self, diagram: Ref, meter: &mut Meter) -> Result<Outcomes, Limit> {
         self.outcomes_from(diagram, self.tracks().start, meter)
     }
@@ -111,8 +118,9 @@ impl Letters {
         mut rank: BigUint,
     ) -> Vec<VariableId> {
         let mut marked = Vec::new();
-        for variable in VariableId::range(self.automaton.variables.len()) {
-            let track = self.tracks().start.after(variable.index());
+        let tracks = self.tracks();
+        for variable in VariableId::range(tracks.end.index() - tracks.start.index()) {
+            let track = tracks.start.after(variable.index());
             let (low, high) = diagram::top(self.nodes(), diagram).cofactors(diagram, track);
             let outcomes = &self.known[&low];
             let found = outcomes.binary_search_by_key(&target, |outcome| outcome.0);
@@ -141,9 +149,10 @@ pub(super) struct Declared {
 }
 
 impl Declared {
-    pub fn new(variables: Vec<Variable>, automaton: &Automaton) -> Declared {
+    /// `by_track` are the same variables, in the order of the automaton.
+    pub fn new(variables: Vec<Variable>, by_track: &[Variable]) -> Declared {
         let by_name: FxHashMap<&str, u32> = variables.iter().map(Variable::name).zip(0..).collect();
-        let places = automaton.variables.iter().map(|variable| by_name[variable.name()]).collect();
+        let places = by_track.iter().map(|variable| by_name[variable.name()]).collect();
         Declared { variables, places }
     }
 

@@ -25,6 +25,7 @@ mod models;
 mod place;
 mod query;
 mod schema;
+mod transitions;
 
 use rayon::prelude::*;
 

@@ -136,6 +136,7 @@ optimizations! {
     Probe "probe" "Rule out a witness by eliminating the free variables as if they were bound.",
     Lazy "lazy" "Search for witnesses without building the outermost automata.",
     Guess "guess" "Try the structures of one node first, if many node variables are free.",
+    OnDemand "on-demand" "Determinise a costly formula only as far as a document needs.",
 }
 
 impl fmt::Display for Optimization {

@@ -7,6 +7,7 @@ pub(crate) mod documents;
 pub(crate) mod extent;
 
 mod operations;
+pub(crate) mod partial;
 mod question;
 pub(crate) mod schema;
 mod within;

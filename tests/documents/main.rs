@@ -6,6 +6,7 @@ mod common;
 mod checks;
 mod commands;
 mod models;
+mod on_demand;
 mod queries;
 mod readers;
 mod xml;

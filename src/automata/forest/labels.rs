@@ -41,6 +41,19 @@ pub(crate) fn split(nodes: &Nodes, root: Ref, bits: usize) -> Runs<Ref> {
     runs
 }
 
+/// What is left of a diagram once `label` has been read.
+#[inline]
+pub(crate) fn descend(nodes: &Nodes, mut diagram: Ref, bits: usize, label: LabelId) -> Ref {
+    loop {
+        let node = diagram::top(nodes, diagram);
+        if node.track.index() >= bits {
+            return diagram;
+        }
+        let bit = label.index() >> (bits - 1 - node.track.index()) & 1;
+        diagram = if bit == 1 { node.high } else { node.low };
+    }
+}
+
 /// The inverse of [`split`].
 pub(crate) fn join(
     builder: &mut Builder,

@@ -3,6 +3,7 @@
 mod alphabet;
 pub(crate) mod labels;
 pub(crate) mod named;
+pub(crate) mod partial;
 mod tables;
 
 use std::sync::Arc;

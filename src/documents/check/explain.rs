@@ -6,9 +6,10 @@
 
 use std::sync::Arc;
 
-use super::{Cause, Failure, Run, Validator};
-use crate::automata::forest::Automaton;
+use super::run::Run;
+use super::{Cause, Failure, Validator};
 use crate::documents::query::fold::{Class, ClassId, Fold, Semiring};
+use crate::documents::query::stages::Stages;
 use crate::documents::{Document, for_each};
 use crate::kernel::error::Result;
 use crate::kernel::signature::Kind;
@@ -90,18 +91,21 @@ fn false_statements(
         return Ok(vec![Ok((0..count).collect()); documents.len()]);
     }
     let alone = |formula: &Formula| Language { formula: formula.clone(), ..language.clone() };
-    let automata = language.statements.iter().map(|(_, formula)| alone(formula).compile(options));
-    let automata = automata.collect::<Result<Vec<_>>>()?;
+    let statements = language.statements.iter().map(|own| Stages::new(&alone(&own.1), options));
+    let statements = statements.collect::<Result<Vec<_>>>()?;
+    let statements: Vec<_> = statements.iter().collect();
     Ok(for_each(documents, &options.budget, |document| {
         options.budget.begin(format!("finding the statements that {} breaks", document.name()));
-        let mut runs: Vec<Run> = automata.iter().map(Run::new).collect();
-        labels.read(document, &mut runs, &options.budget)?;
-        Ok((0..runs.len()).filter(|&statement| !runs[statement].accepts()).collect())
+        Stages::race(&statements, options, validator.record(document), |automata| {
+            let mut runs: Vec<Run> = automata.into_iter().map(Run::new).collect();
+            labels.read(document, &mut runs, &options.budget)?;
+            Ok((0..runs.len()).filter(|&statement| !runs[statement].accepts()).collect())
+        })
     }))
 }
 
 /// For each conjunct of a statement that is a `forall` over nodes, the query for where it fails.
-fn violations(validator: &Validator, statement: usize) -> Result<Vec<Automaton>> {
+fn violations(validator: &Validator, statement: usize) -> Result<Vec<Stages>> {
     let Validator { language, options, .. } = validator;
     let mut store = Store::new(language.shape(), &options.budget);
     let copy = store
@@ -131,8 +135,8 @@ fn violations(validator: &Validator, statement: usize) -> Result<Vec<Automaton>>
     store.check()?;
     let store = Arc::new(store);
     let compile = |(formula, free)| {
-        Language { store: store.clone(), formula, free, statements: Vec::new(), ..language.clone() }
-            .compile(options)
+        let (store, statements) = (store.clone(), Vec::new());
+        Stages::new(&Language { store, formula, free, statements, ..language.clone() }, options)
     };
     queries.into_iter().map(compile).collect()
 }
@@ -141,20 +145,21 @@ fn locate(
     validator: &Validator,
     document: &Document,
     statements: &[usize],
-    queries: &[Option<Vec<Automaton>>],
+    queries: &[Option<Vec<Stages>>],
 ) -> Result<Vec<Failure>> {
     let budget = &validator.options.budget;
     budget.begin(format!("finding where {} breaks its statements", document.name()));
     let queries_of = |&statement: &usize| queries[statement].as_deref().unwrap_or_default();
-    let mut folds: Vec<_> = statements
-        .iter()
-        .flat_map(queries_of)
-        .map(|query| Fold::new(query, Earliest, budget))
-        .collect();
-    if !folds.is_empty() {
-        validator.labels.read(document, &mut folds, budget)?;
-    }
-    let mut found = folds.iter_mut().map(Fold::accepted);
+    let all: Vec<_> = statements.iter().flat_map(queries_of).collect();
+    let found = Stages::race(&all, &validator.options, validator.record(document), |automata| {
+        let fold = |automaton| Fold::new(automaton, Earliest, budget);
+        let mut folds: Vec<_> = automata.into_iter().map(fold).collect();
+        if !folds.is_empty() {
+            validator.labels.read(document, &mut folds, budget)?;
+        }
+        Ok(folds.iter_mut().map(Fold::accepted).collect::<Vec<_>>())
+    })?;
+    let mut found = found.into_iter();
     let cases_of = |statement| {
         let mut sum = Cases { count: 0, ..Earliest.one() };
         found

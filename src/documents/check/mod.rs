@@ -1,16 +1,21 @@
 //! Checking documents against a language, in one streaming pass each.
 
 mod explain;
+mod run;
 
-use super::labels::{Evaluator, Labels, UnknownLabel};
+use self::run::Run;
+use super::labels::{Labels, UnknownLabel};
+use super::query::stages::Stages;
+use super::query::strata::Recording;
 use super::{Document, Place};
-use crate::automata::forest::Automaton;
-use crate::kernel::error::{Error, Limit, Position, Result};
-use crate::kernel::ids::{Horizontal, LabelId};
+use crate::kernel::error::{Error, Position, Result};
 use crate::kernel::options::Options;
 use crate::language::Language;
 
-/// A compiled language, ready to check any number of documents.
+/// A language, ready to check any number of documents.
+///
+/// What is not quick to compile is determinised only as far as each document needs, so the whole
+/// automaton may be far too large to build.
 ///
 /// ```
 /// use weald::documents::{Document, Validator};
@@ -25,7 +30,7 @@ use crate::language::Language;
 #[derive(Clone, Debug)]
 pub struct Validator {
     language: Language,
-    automaton: Automaton,
+    stages: Stages,
     labels: Labels,
     options: Options,
     explains: bool,
@@ -76,42 +81,6 @@ pub enum Cause {
     },
 }
 
-/// The run of an automaton that has no free variables.
-struct Run<'a> {
-    automaton: &'a Automaton,
-    /// The state of the children so far of the innermost open node.
-    state: Horizontal,
-    /// For each open node, the state of its earlier siblings, and its label.
-    open: Vec<(Horizontal, LabelId)>,
-}
-
-impl Run<'_> {
-    fn new(automaton: &Automaton) -> Run<'_> {
-        Run { automaton, state: Automaton::START, open: Vec::new() }
-    }
-
-    fn accepts(&self) -> bool {
-        self.automaton.is_accepting(self.state)
-    }
-}
-
-impl Evaluator for Run<'_> {
-    #[inline]
-    fn open(&mut self, label: usize) -> Result<(), Limit> {
-        self.open.push((std::mem::take(&mut self.state), LabelId::new(label)));
-        Ok(())
-    }
-
-    #[inline]
-    fn close(&mut self) -> Result<(), Limit> {
-        if let Some((left, label)) = self.open.pop() {
-            let tree = self.automaton.output(self.state, label, |_| false);
-            self.state = self.automaton.step(left, tree);
-        }
-        Ok(())
-    }
-}
-
 impl Validator {
     /// Compiles a language of forests that has no free variables. The budget of `options` also
     /// covers the work on documents.
@@ -122,11 +91,11 @@ impl Validator {
             return Err(error
                 .with_help("bind it with `exists` or `forall`, or list its values with `query`"));
         }
-        let automaton = language.compile(options)?;
-        let labels = Labels::new(&automaton.alphabet);
+        let stages = Stages::new(language, options)?;
+        let labels = Labels::new(&stages.alphabet);
         Ok(Validator {
             language: language.clone(),
-            automaton,
+            stages,
             labels,
             options: options.clone(),
             explains: true,
@@ -165,12 +134,18 @@ impl Validator {
         reports
     }
 
+    fn record(&self, document: &Document) -> impl Fn(&mut Recording) -> Result<()> {
+        |recording| self.labels.read(document, recording, &self.options.budget).map(drop)
+    }
+
     fn judge(&self, document: &Document) -> Result<Report> {
         let budget = &self.options.budget;
         budget.begin(format!("checking {}", document.name()));
-        let mut run = Run::new(&self.automaton);
-        let reading = self.labels.read(document, &mut run, budget)?;
-        let accepted = run.accepts() && reading.unknown.is_none();
+        let (reading, accepts) = self.stages.run(&self.options, self.record(document), |own| {
+            let mut run = Run::new(own);
+            Ok((self.labels.read(document, &mut run, budget)?, run.accepts()))
+        })?;
+        let accepted = accepts && reading.unknown.is_none();
         let mut report = Report {
             accepted,
             failures: Vec::new(),

@@ -104,7 +104,7 @@ impl Census {
         let meter = &mut budget.meter();
         let (horizontal, vertical) = (automaton.horizontal_states(), automaton.vertical_states());
         let (mut forests, mut trees) = (Groups::new(horizontal), Groups::new(vertical));
-        let mut letters = Letters::new(automaton);
+        let mut letters = Letters::new(automaton.clone());
         let mut readings: IdVec<Vertical, Vec<Reading>> =
             (0..vertical).map(|_| Vec::new()).collect();
         let mut sources = FxHashMap::<(Horizontal, u32), Vec<Horizontal>>::default();

@@ -55,7 +55,7 @@ impl Models {
         let census = census.map_err(|limit| Error::from(limit).during("counting the models"))?;
         Ok(Models {
             census,
-            declared: Declared::new(language.variables(), &automaton),
+            declared: Declared::new(language.variables(), &automaton.variables),
             options: options.clone(),
         })
     }

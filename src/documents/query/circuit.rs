@@ -7,7 +7,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::fold::{Class, ClassId, Classes, Semiring};
+use super::fold::{Class, ClassId, Classes, Fold, Semiring};
 use crate::documents::letters::{NodeId, VariableId};
 use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
@@ -65,6 +65,8 @@ impl Circuit {
 
 impl Semiring for Circuit {
     type Value = Markings;
+
+    const KEEPS_CLASSES: bool = true;
 
     fn one(&mut self) -> Markings {
         Markings { empty: true, gate: GateId::NONE }
@@ -126,19 +128,29 @@ pub(super) struct Listing {
 }
 
 impl Listing {
-    pub fn new(circuit: Circuit, classes: Classes, accepted: Option<Markings>) -> Listing {
+    /// The answers of a pass that is over.
+    pub fn new(mut fold: Fold<Circuit>) -> Listing {
         let Markings { empty, gate } =
-            accepted.unwrap_or(Markings { empty: false, gate: GateId::NONE });
+            fold.accepted().unwrap_or(Markings { empty: false, gate: GateId::NONE });
         let start = Choice { gate, used: 0, agenda: CellId::NONE, cells: 0, marks: 0 };
         let choices = if gate == GateId::NONE { Vec::new() } else { vec![start] };
         Listing {
-            gates: circuit.gates,
-            classes,
+            gates: fold.semiring.gates,
+            classes: fold.classes,
             has_empty: empty,
             choices,
             cells: IdVec::default(),
             marks: Vec::new(),
         }
+    }
+
+    /// The nodes of all answers, in a document of this size.
+    pub fn into_nodes(mut self, size: usize) -> FixedBitSet {
+        let mut nodes = FixedBitSet::with_capacity(size);
+        while let Some(marks) = self.next() {
+            nodes.extend(marks.iter().map(|mark| mark.1.index()));
+        }
+        nodes
     }
 
     /// The next answer, as pairs of one of the automaton's variables and a node.

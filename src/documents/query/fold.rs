@@ -8,9 +8,9 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 
-use crate::automata::forest::{Automaton, labels};
 use crate::documents::labels::Evaluator;
 use crate::documents::letters::{Letters, VariableId};
+use crate::documents::transitions::Transitions;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::diagram::Ref;
 use crate::kernel::error::Limit;
@@ -26,6 +26,9 @@ pub(in crate::documents) struct ClassId;
 /// A way to sum up non-empty sets of markings.
 pub(in crate::documents) trait Semiring {
     type Value;
+
+    /// Whether values refer to classes, which must then be kept.
+    const KEEPS_CLASSES: bool = false;
 
     /// The one marking of the empty forest.
     fn one(&mut self) -> Self::Value;
@@ -58,9 +61,9 @@ pub(in crate::documents) struct Class {
 
 /// The classes that have been met.
 pub(super) struct Classes {
-    pub letters: Letters,
+    pub letters: Letters<Transitions>,
     pub all: IdVec<ClassId, Class>,
-    /// By the children's state and the label, an index into `ranges`, which are parts of `all`.
+    /// By the children's state and the letter, an index into `ranges`, which are parts of `all`.
     index: FlatMap<2>,
     ranges: IdVec<u32, Range<usize>>,
 }
@@ -86,7 +89,7 @@ impl Classes {
         label: LabelId,
         meter: &mut Meter,
     ) -> Result<Range<usize>, Limit> {
-        let diagram = labels::lookup(&self.letters.by_label(children), label);
+        let diagram = self.letters.automaton.outputs(children, label)?;
         let start = self.all.len();
         for (target, count) in self.letters.outcomes(diagram, meter)? {
             let first = self.letters.marking(diagram, target, BigUint::ZERO);
@@ -114,13 +117,13 @@ struct Sums<I, V> {
 }
 
 impl<I: Id, V> Sums<I, V> {
-    fn new(states: usize) -> Self {
-        Sums { entries: Vec::new(), places: IdVec::filled(0, states) }
+    fn new() -> Self {
+        Sums { entries: Vec::new(), places: IdVec::default() }
     }
 
     #[inline(always)]
     fn add(&mut self, semiring: &mut impl Semiring<Value = V>, state: I, value: V) {
-        let place = &mut self.places[state];
+        let place = self.places.grown_to(state, 0);
         match self.entries.get_mut(*place) {
             Some((known, sum)) if *known == state => semiring.add(sum, value),
             _ => {
@@ -131,56 +134,64 @@ impl<I: Id, V> Sums<I, V> {
     }
 }
 
-pub(in crate::documents) struct Fold<'a, S: Semiring> {
-    automaton: &'a Automaton,
+pub(in crate::documents) struct Fold<S: Semiring> {
     pub(super) semiring: S,
     pub(super) classes: Classes,
     /// The vectors of the roots so far, and then of the children so far of each open node.
     stack: Vec<(Horizontal, S::Value)>,
-    /// For each open node: its number, its label, and where its children's vector starts.
-    open: Vec<(u64, usize, usize)>,
+    /// For each open node: its number, its letter, and where its children's vector starts.
+    open: Vec<(u64, LabelId, usize)>,
     nodes: u64,
     trees: Sums<Vertical, S::Value>,
     forests: Sums<Horizontal, S::Value>,
     meter: Meter,
 }
 
-impl<'a, S: Semiring> Fold<'a, S> {
-    pub fn new(automaton: &'a Automaton, mut semiring: S, budget: &Budget) -> Self {
-        let letters = Letters::new(automaton);
+impl<S: Semiring> Fold<S> {
+    pub fn new(automaton: Transitions, mut semiring: S, budget: &Budget) -> Self {
         Fold {
-            automaton,
-            stack: vec![(Automaton::START, semiring.one())],
+            stack: vec![(automaton.start(), semiring.one())],
             semiring,
             classes: Classes {
-                letters,
+                letters: Letters::new(automaton),
                 all: IdVec::default(),
                 index: FlatMap::default(),
                 ranges: IdVec::default(),
             },
             open: Vec::new(),
             nodes: 0,
-            trees: Sums::new(automaton.vertical_states()),
-            forests: Sums::new(automaton.horizontal_states()),
+            trees: Sums::new(),
+            forests: Sums::new(),
             meter: budget.meter(),
         }
     }
 
     /// After the last node, the value of the accepted markings, if there are any.
     pub fn accepted(&mut self) -> Option<S::Value> {
-        let accepted = self.stack.drain(..).filter(|entry| self.automaton.is_accepting(entry.0));
+        let automaton = &self.classes.letters.automaton;
+        let accepted = self.stack.drain(..).filter(|entry| automaton.is_accepting(entry.0));
         accepted.map(|entry| entry.1).reduce(|mut sum, value| {
             self.semiring.add(&mut sum, value);
             sum
         })
     }
+
+    /// Makes an automaton on demand forget all that the open nodes do not need.
+    #[cold]
+    fn renew(&mut self) -> Result<(), Limit> {
+        let Classes { letters, all, index, ranges } = &mut self.classes;
+        (*all, *index, *ranges) = Default::default();
+        letters.forget();
+        letters.automaton.renew(self.stack.iter_mut().map(|entry| &mut entry.0).collect())
+    }
 }
 
-impl<S: Semiring> Evaluator for Fold<'_, S> {
+impl<S: Semiring> Evaluator for Fold<S> {
     #[inline]
     fn open(&mut self, label: usize) -> Result<(), Limit> {
-        self.open.push((self.nodes, label, self.stack.len()));
-        self.stack.push((Automaton::START, self.semiring.one()));
+        let automaton = &mut self.classes.letters.automaton;
+        self.open.push((self.nodes, automaton.enter(label), self.stack.len()));
+        self.stack.push((automaton.start(), self.semiring.one()));
         self.nodes += 1;
         Ok(())
     }
@@ -189,7 +200,7 @@ impl<S: Semiring> Evaluator for Fold<'_, S> {
         let Some((node, label, start)) = self.open.pop() else { return Ok(()) };
         let Fold { semiring, stack, trees, forests, meter, .. } = self;
         for (children, below) in &stack[start..] {
-            let classes = self.classes.of(*children, LabelId::new(label), meter)?;
+            let classes = self.classes.of(*children, label, meter)?;
             meter.spend(Work::EDGE * classes.len())?;
             for id in classes.map(ClassId::new) {
                 let class = &self.classes.all[id];
@@ -198,12 +209,13 @@ impl<S: Semiring> Evaluator for Fold<'_, S> {
                 trees.add(semiring, class.target, value);
             }
         }
+        let automaton = &mut self.classes.letters.automaton;
         let siblings = self.open.last().map_or(0, |parent| parent.2);
         for (left, before) in &stack[siblings..start] {
             meter.spend(Work::EDGE * trees.entries.len())?;
             for (tree, own) in &trees.entries {
-                let state = self.automaton.step(*left, *tree);
-                if !self.automaton.is_dead_forest(state) {
+                let state = automaton.step(*left, *tree)?;
+                if !automaton.is_dead_forest(state) {
                     let value = semiring.multiply(before, own);
                     forests.add(semiring, state, value);
                 }
@@ -212,6 +224,10 @@ impl<S: Semiring> Evaluator for Fold<'_, S> {
         trees.entries.clear();
         stack.truncate(siblings);
         stack.append(&mut forests.entries);
-        semiring.settle(meter)
+        semiring.settle(meter)?;
+        if !S::KEEPS_CLASSES && automaton.is_crowded(stack.len()) {
+            self.renew()?;
+        }
+        Ok(())
     }
 }

@@ -5,6 +5,8 @@ mod count;
 pub(super) mod fold;
 mod outline;
 mod select;
+pub(super) mod stages;
+pub(super) mod strata;
 
 use std::fmt;
 
@@ -15,12 +17,14 @@ use self::circuit::{Circuit, Listing};
 use self::count::Counting;
 use self::fold::Fold;
 use self::outline::Outline;
+use self::stages::Stages;
+use self::strata::Recording;
 use super::labels::Labels;
 use super::letters::{Declared, Mark, NodeId};
+use super::transitions::Transitions;
 use super::{Document, Place};
-use crate::automata::forest::Automaton;
-use crate::kernel::budget::{Budget, Meter};
-use crate::kernel::error::{Error, Limit, Result};
+use crate::kernel::budget::Meter;
+use crate::kernel::error::{Error, Result};
 use crate::kernel::model::Value;
 use crate::kernel::options::Options;
 use crate::kernel::signature::{Kind, Variable};
@@ -30,7 +34,10 @@ use crate::language::Language;
 /// Answers are sorted if together they hold no more nodes than this.
 const MOST_SORTED: usize = 250_000;
 
-/// A compiled formula, ready to be asked of any number of documents.
+/// A formula, ready to be asked of any number of documents.
+///
+/// What is not quick to compile is determinised only as far as each document needs, so the whole
+/// automaton may be far too large to build.
 ///
 /// It is an error if a document has a label outside a closed alphabet.
 ///
@@ -44,10 +51,10 @@ const MOST_SORTED: usize = 250_000;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Query {
-    automaton: Automaton,
+    stages: Stages,
     labels: Labels,
     declared: Declared,
-    budget: Budget,
+    options: Options,
 }
 
 /// The answer of [`Query::count`].
@@ -63,10 +70,10 @@ pub struct Count {
 impl Query {
     /// Compiles a language of forests. The budget of `options` also covers the work on documents.
     pub fn new(language: &Language, options: &Options) -> Result<Query> {
-        let automaton = language.compile(options)?;
+        let stages = Stages::new(language, options)?;
         let (labels, declared) =
-            (Labels::new(&automaton.alphabet), Declared::new(language.variables(), &automaton));
-        Ok(Query { automaton, labels, declared, budget: options.budget.clone() })
+            (Labels::new(&stages.alphabet), Declared::new(language.variables(), &stages.variables));
+        Ok(Query { stages, labels, declared, options: options.clone() })
     }
 
     /// The free variables, in order of declaration.
@@ -76,29 +83,35 @@ impl Query {
 
     /// Counts the assignments without listing them, in one pass and a few numbers for each open node.
     pub fn count(&self, document: &Document) -> Result<Count> {
-        self.budget.begin(format!("querying {}", document.name()));
-        let mut fold = Fold::new(&self.automaton, Counting::default(), &self.budget);
-        let reading = self.labels.read(document, &mut fold, &self.budget)?;
+        let budget = &self.options.budget;
+        budget.begin(format!("querying {}", document.name()));
+        let record = |all: &mut Recording| self.labels.read(document, all, budget).map(drop);
+        let (reading, count) = self.stages.run(&self.options, record, |automaton| {
+            let mut fold = Fold::new(automaton, Counting::default(), budget);
+            Ok((self.labels.read(document, &mut fold, budget)?, fold.accepted()))
+        })?;
         if let Some(unknown) = reading.unknown {
-            return Err(self.labels.refuse(document, &unknown.label, unknown.offset, &self.budget));
+            return Err(self.labels.refuse(document, &unknown.label, unknown.offset, budget));
         }
-        let assignments = fold.accepted().map(|count| count.exact()).unwrap_or_default();
+        let assignments = count.map(|count| count.exact()).unwrap_or_default();
         Ok(Count { assignments, unread_entities: reading.unread_entities })
     }
 
     /// [`Query::count`] for each document, in parallel.
     pub fn count_each(&self, documents: &[Document]) -> Vec<Result<Count>> {
-        super::for_each(documents, &self.budget, |document| self.count(document))
+        super::for_each(documents, &self.options.budget, |document| self.count(document))
     }
 
     /// The assignments that satisfy the formula, in time proportional to the document and to the
     /// answers that are taken.
     pub fn matches(&self, document: &Document) -> Result<Matches> {
-        let (step, budget) = (format!("querying {}", document.name()), &self.budget);
+        let (step, budget) = (format!("querying {}", document.name()), &self.options.budget);
         budget.begin(step.clone());
         let prepare = || -> Result<_> {
             let outline = Outline::read(document, &self.labels, budget)?;
-            let (answers, nodes) = self.answers(&outline)?;
+            let record = |all: &mut Recording| Ok(outline.replay(all)?);
+            let answers = |automaton| self.answers(automaton, &outline);
+            let (answers, nodes) = self.stages.run(&self.options, record, answers)?;
             let offsets: Vec<u64> = nodes.ones().map(|node| outline.offsets[node]).collect();
             let lines = document.input.locate(&offsets, budget)?;
             let located = nodes.ones().map(NodeId::new).collect();
@@ -109,17 +122,24 @@ impl Query {
     }
 
     /// The answers, and a set that has all their nodes.
-    fn answers(&self, outline: &Outline) -> Result<(Answers, FixedBitSet), Limit> {
+    fn answers(&self, automaton: Transitions, outline: &Outline) -> Result<(Answers, FixedBitSet)> {
+        let (size, budget) = (outline.nodes.len(), &self.options.budget);
+        let fold = |automaton| {
+            let mut fold = Fold::new(automaton, Circuit::default(), budget);
+            outline.replay(&mut fold).map(|()| fold)
+        };
         if let [Variable { kind: Kind::Node, .. }] = self.variables() {
-            let selected = select::select(&self.automaton, outline, &self.budget)?;
+            let selected = match automaton {
+                Transitions::Whole(own) => {
+                    select::select(&own, size, |pass| outline.replay(pass), budget)?
+                }
+                on_demand => Listing::new(fold(on_demand)?).into_nodes(size),
+            };
             let answers = selected.clone().into_ones().map(|node| vec![(0, NodeId::new(node))]);
             return Ok((Box::new(answers), selected));
         }
-        let mut fold = Fold::new(&self.automaton, Circuit::default(), &self.budget);
-        outline.replay(&mut fold)?;
-        let (accepted, places) = (fold.accepted(), self.declared.places.clone());
-        let nodes = fold.semiring.nodes(outline.nodes.len());
-        let mut listing = Listing::new(fold.semiring, fold.classes, accepted);
+        let (fold, places) = (fold(automaton)?, self.declared.places.clone());
+        let (nodes, mut listing) = (fold.semiring.nodes(size), Listing::new(fold));
         let mut answers = std::iter::from_fn(move || {
             let marks = listing.next()?.iter().map(|&(variable, node)| (places[variable], node));
             let mut marks: Vec<_> = marks.collect();

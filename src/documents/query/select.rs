@@ -8,14 +8,13 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::outline::Outline;
 use crate::automata::forest::Automaton;
 use crate::documents::labels::Evaluator;
 use crate::documents::letters::NodeId;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::Limit;
 use crate::kernel::flat_map::FlatMap;
-use crate::kernel::ids::{Horizontal, IdVec, LabelId, id_type};
+use crate::kernel::ids::{Horizontal, Id, IdVec, LabelId, id_type};
 use crate::kernel::interner::IdInterner;
 use crate::kernel::work::{Space, Work};
 
@@ -27,12 +26,14 @@ struct Context;
 /// A node, with the states of its earlier siblings and of its children.
 struct Visit {
     node: NodeId,
+    /// How many ancestors it has.
+    depth: u32,
     label: LabelId,
     left: Horizontal,
     children: Horizontal,
 }
 
-struct Upward<'a> {
+pub(super) struct Upward<'a> {
     automaton: &'a Automaton,
     state: Horizontal,
     open: Vec<Visit>,
@@ -47,6 +48,7 @@ impl Evaluator for Upward<'_> {
             (NodeId::new(self.open.len() + self.closed.len()), std::mem::take(&mut self.state));
         self.open.push(Visit {
             node,
+            depth: u32::new(self.open.len()),
             label: LabelId::new(label),
             left,
             children: Automaton::START,
@@ -120,12 +122,13 @@ impl Downward<'_> {
     }
 }
 
+/// `replay` shows a document of so many nodes.
 pub(super) fn select(
     automaton: &Automaton,
-    outline: &Outline,
+    nodes: usize,
+    replay: impl FnOnce(&mut Upward) -> Result<(), Limit>,
     budget: &Budget,
 ) -> Result<FixedBitSet, Limit> {
-    let nodes = outline.nodes.len();
     budget.reserve(Space::of::<Visit>() * nodes)?;
     let mut upward = Upward {
         automaton,
@@ -133,23 +136,21 @@ pub(super) fn select(
         open: Vec::new(),
         closed: Vec::with_capacity(nodes),
     };
-    outline.replay(&mut upward)?;
+    replay(&mut upward)?;
 
     let (contexts, known, meter) = (IdInterner::default(), FlatMap::default(), budget.meter());
     let mut downward = Downward { automaton, contexts, known, moves: IdVec::default(), meter };
     let accepting = downward.context(|_, state| automaton.is_accepting(state));
-    // The nodes on the way down, each with the context of those children that are still to come.
-    let mut way = vec![(NodeId::NONE, accepting)];
+    // For each depth on the way down, the context of those siblings that are still to come.
+    let mut way = vec![accepting];
     let mut selected = FixedBitSet::with_capacity(nodes);
     for visit in upward.closed.iter().rev() {
         downward.meter.spend(Work::EDGE)?;
-        let parent = outline.nodes[visit.node].parent;
-        let depth = way.iter().rposition(|above| above.0 == parent).unwrap_or(0);
-        let Move { selects, left, children } = downward.read(way[depth].1, visit)?;
+        let depth = visit.depth.index();
+        let Move { selects, left, children } = downward.read(way[depth], visit)?;
         selected.set(visit.node.index(), selects);
-        way[depth].1 = left;
-        way.truncate(depth + 1);
-        way.push((visit.node, children));
+        way.truncate(depth);
+        way.extend([left, children]);
     }
     Ok(selected)
 }
