@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use fastrand::Rng;
 use pest::Parser;
+use pest::iterators::Pairs;
 use pest::unicode as category;
 
 use super::regular::Regular;
@@ -98,8 +99,9 @@ impl Pattern {
                     "close each bracket, and write `\\` before a sign that stands for itself",
                 )
         })?;
+        let text = strictly_written(text, pairs.clone());
         let expression = pairs.next().map_or(Ok(Regular::Sequence(Vec::new())), expression)?;
-        Ok(Pattern { text: text.to_owned(), expression })
+        Ok(Pattern { text, expression })
     }
 
     /// The texts that match either.
@@ -141,6 +143,23 @@ impl std::hash::Hash for Pattern {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
         self.text.hash(state);
     }
+}
+
+/// The text with just the escapes that the standard wants, as Jing accepts no other.
+fn strictly_written(text: &str, pairs: Pairs<'_, Rule>) -> String {
+    const SIGNS: &str = "nrt\\|.?*+(){}-[]^";
+    let (mut written, mut copied) = (String::new(), 0);
+    for pair in pairs.flatten() {
+        let start = pair.as_span().start();
+        let (added, skipped) = match (pair.as_rule(), pair.as_str()) {
+            (Rule::member, "-") | (Rule::plain, "{" | "}") => ("\\", 0),
+            (Rule::escaped, escape) if !escape.ends_with(|c| SIGNS.contains(c)) => ("", 1),
+            _ => continue,
+        };
+        written.extend([&text[copied..start], added]);
+        copied = start + skipped;
+    }
+    written + &text[copied..]
 }
 
 /// How deep groups and classes nest.

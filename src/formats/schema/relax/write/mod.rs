@@ -6,6 +6,9 @@ mod markup;
 mod outline;
 mod plan;
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
 use self::outline::{Namespaces, Outline};
 use crate::automata::schema::grammar::Grammar;
 use crate::kernel::budget::Budget;
@@ -26,8 +29,11 @@ fn write(
 ) -> Result<String> {
     let grammar = grammar.resolved();
     let outline = budget.step("writing the schema", |meter| plan::plan(&grammar, meter))?;
-    let roots = grammar.patterns.elements(grammar.start);
-    let last = roots.into_iter().rev().find_map(|root| grammar.elements[root].names.single());
-    let default = last.map(|name| name.namespace.clone()).unwrap_or_default();
+    let mut counts: BTreeMap<&Arc<str>, usize> = BTreeMap::new();
+    for name in grammar.elements.iter().filter_map(|element| element.names.single()) {
+        *counts.entry(&name.namespace).or_default() += 1;
+    }
+    let commonest = counts.into_iter().max_by_key(|&(_, count)| count);
+    let default = commonest.map(|(namespace, _)| namespace.clone()).unwrap_or_default();
     Ok(print(&outline, Namespaces::new(default, &grammar.prefixes)))
 }
