@@ -214,25 +214,25 @@ formats! {
         name: "rng",
         extensions: &["rng"],
         noun: "a RELAX NG grammar",
-        signs: &[],
+        signs: &[Sign::Marked(super::schema::relax::is_xml)],
         reader: Reader::Schema(super::schema::relax::read_xml),
-        writers: &[],
+        writers: &[writers::RELAX_NG],
     }
     /// A RELAX NG grammar in the compact syntax.
     RelaxNgCompact {
         name: "rnc",
         extensions: &["rnc"],
         noun: "a RELAX NG grammar",
-        signs: &[],
+        signs: &[Sign::Marked(super::schema::relax::is_compact)],
         reader: Reader::Schema(super::schema::relax::read_compact),
-        writers: &[],
+        writers: &[writers::RELAX_NG_COMPACT],
     }
     /// An XML Schema 1.0.
     XmlSchema {
         name: "xsd",
         extensions: &["xsd"],
         noun: "an XML Schema",
-        signs: &[],
+        signs: &[Sign::Marked(super::schema::xsd::is_xsd)],
         reader: Reader::Schema(super::schema::xsd::read),
         writers: &[],
     }

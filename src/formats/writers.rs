@@ -2,7 +2,9 @@
 
 use super::contents::Contents;
 use super::row::Writer;
-use crate::kernel::error::Result;
+use super::schema::relax;
+use crate::automata::schema::grammar::Grammar;
+use crate::kernel::error::{Error, Result};
 use crate::kernel::options::Options;
 
 /// What cannot be done to contents that no conversion fits.
@@ -96,6 +98,44 @@ pub(super) const FORMULA: Writer = Writer {
         Contents::Compiled(automaton) => Some(automaton.to_formula(budget)),
         _ => None,
     },
+};
+
+fn schema(contents: Contents, options: &Options) -> Result<Contents> {
+    match contents {
+        Contents::Schema(_) => Ok(contents),
+        // Its automaton has lost the schema's attributes, text and namespaces.
+        Contents::Within(_) => {
+            Err(Error::input("a language under a schema cannot be written as one")
+                .with_help("convert the two one by one, and validate against both"))
+        }
+        _ => {
+            let automaton = contents.to_forest_automaton(WRITTEN, options)?;
+            let grammar = options
+                .budget()
+                .step("making a schema", |meter| Grammar::of_trees(&automaton, meter))?;
+            Ok(Contents::Schema(grammar.into()))
+        }
+    }
+}
+
+pub(super) const RELAX_NG: Writer = Writer {
+    variant: None,
+    about: "A RELAX NG schema of the language's trees",
+    place: 4,
+    convert: schema,
+    text: |contents, budget| match contents {
+        Contents::Schema(schema) => Some(relax::write::to_xml(&schema.grammar, budget)),
+        _ => None,
+    },
+};
+
+pub(super) const RELAX_NG_COMPACT: Writer = Writer {
+    about: "The same in the compact syntax",
+    text: |contents, budget| match contents {
+        Contents::Schema(schema) => Some(relax::write::to_compact(&schema.grammar, budget)),
+        _ => None,
+    },
+    ..RELAX_NG
 };
 
 pub(super) const NOTATION: Writer = Writer {

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use bumpalo::Bump;
+use quick_xml::events::Event;
 use roxmltree::{Document, ParsingOptions};
 use rustc_hash::FxHashMap;
 
@@ -51,6 +52,24 @@ impl<'a> Node<'a> {
     pub fn namespace_of(&self, prefix: &str) -> Option<&'a str> {
         let bound = self.prefixes.iter().find(|(key, _)| *key == prefix).map(|&(_, uri)| uri);
         bound.or((prefix == "xml").then_some(XML))
+    }
+}
+
+/// Whether a text is XML whose outermost element is in this namespace.
+pub(super) fn is_in_namespace(text: &str, namespace: &str) -> bool {
+    let mut reader = quick_xml::Reader::from_str(text);
+    loop {
+        match reader.read_event() {
+            Ok(Event::Start(tag) | Event::Empty(tag)) => {
+                let prefix = tag.name().prefix().map(|prefix| prefix.into_inner());
+                let binding = prefix.map_or("xmlns".into(), |prefix| format!("xmlns:{prefix}"));
+                let bound = tag.try_get_attribute(&binding).ok().flatten();
+                return bound.is_some_and(|bound| bound.value == namespace);
+            }
+            Ok(Event::Text(text)) if text.trim_ascii().is_empty() => {}
+            Ok(Event::Decl(_) | Event::PI(_) | Event::Comment(_) | Event::DocType(_)) => {}
+            _ => return false,
+        }
     }
 }
 

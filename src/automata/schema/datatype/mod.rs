@@ -16,7 +16,6 @@ mod sample;
 mod tests;
 mod time;
 
-#[allow(unused_imports)]
 pub(crate) use self::{
     builtin::{BUILTINS, LISTS, Prefixes},
     constant::Constant,

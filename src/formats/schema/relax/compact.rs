@@ -52,6 +52,11 @@ pub(super) fn parse<'a>(source: &Source, file: usize, arena: &'a Bump) -> Result
     Ok(arena.alloc(Node { prefixes: translator.prefixes(), ..root }))
 }
 
+/// Whether a text opens as only the compact syntax does.
+pub(crate) fn is_compact(text: &str) -> bool {
+    Grammar::parse(Rule::opening, text).is_ok()
+}
+
 pub(super) fn is_keyword(name: &str) -> bool {
     Grammar::parse(Rule::keyword, name).is_ok()
 }

@@ -25,6 +25,10 @@ use crate::kernel::budget::Budget;
 use crate::kernel::error::Result;
 use crate::text::Source;
 
+pub(crate) fn is_xsd(text: &str) -> bool {
+    tree::is_in_namespace(text, vocabulary::NAMESPACE)
+}
+
 pub(crate) fn read(source: &Source, budget: &Budget) -> Result<Grammar> {
     let arena = Bump::new();
     let components = Components::read(Files::new(&arena, tree::parse), source)?;
