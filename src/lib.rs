@@ -86,5 +86,6 @@ pub use self::language::description::Description;
 pub use self::language::documents::{DocumentWriter, WithinSchema};
 pub use self::language::schema::{Compatibility, Schema};
 pub use self::language::{Builder, Formula, Language, NodeVar, SetVar};
+pub use self::syntax::xpath::{Note, XPath, XPathAnswer, XPathContext, XPathWitness};
 pub use self::text::Source;
 pub use self::text::namespaces::Namespaces;

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
+use super::sight::{Seen, Sight};
 use crate::formats::documents::xml::{self, Markup};
 use crate::formats::documents::{Syntax, Visitor, XmlOptions};
 use crate::formats::table::Format;
@@ -31,6 +32,8 @@ pub struct Document {
     format: Option<Format>,
     pub(super) xml: XmlOptions,
     namespaces: Namespaces,
+    /// If there is one, it says which parts become nodes, and with what labels.
+    sight: Option<Arc<Sight>>,
 }
 
 impl Document {
@@ -65,7 +68,7 @@ impl Document {
         let format =
             path.and_then(Format::from_extension).filter(|&format| Document::reads(format));
         let (xml, namespaces) = (XmlOptions::default(), Namespaces::new());
-        Document { input: Input { name, origin }, format, xml, namespaces }
+        Document { input: Input { name, origin }, format, xml, namespaces, sight: None }
     }
 
     /// Whether documents come in this format.
@@ -95,6 +98,10 @@ impl Document {
         self
     }
 
+    pub(super) fn seen_by(self, sight: Arc<Sight>) -> Document {
+        Document { sight: Some(sight), ..self }
+    }
+
     /// The name used in messages.
     pub fn name(&self) -> &str {
         &self.input.name
@@ -110,7 +117,14 @@ impl Document {
     /// Shows `visitor` the nodes in document order. Gives the XML entities that were not read.
     pub(super) fn walk(&self, visitor: &mut impl Visitor, budget: &Budget) -> Result<Vec<String>> {
         self.read(budget, |syntax, stream| {
-            syntax.read(stream, self.xml, &self.namespaces, visitor, budget)
+            let Some(sight) = &self.sight else {
+                return syntax.read(stream, self.xml, &self.namespaces, visitor, budget);
+            };
+            let mut seen = Seen::new(sight, visitor, self.xml.fragment);
+            match syntax {
+                Syntax::Xml => xml::read(stream, &mut seen, budget),
+                _ => syntax.read(stream, self.xml, &self.namespaces, &mut seen, budget),
+            }
         })
     }
 

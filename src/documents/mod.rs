@@ -25,7 +25,9 @@ mod models;
 mod place;
 mod query;
 mod schema;
+mod sight;
 mod transitions;
+mod xpath;
 
 use rayon::prelude::*;
 
@@ -35,6 +37,7 @@ pub use self::models::Models;
 pub use self::place::Place;
 pub use self::query::{Count, Matches, Query};
 pub use self::schema::Validity;
+pub use self::xpath::XPathQuery;
 pub use crate::formats::documents::XmlOptions;
 use crate::kernel::budget::Budget;
 

@@ -28,6 +28,16 @@ pub struct Place {
     pub path: String,
 }
 
+impl Place {
+    /// The number of the document node, which only XPath can select. Its path is `/`.
+    pub const DOCUMENT_NODE: usize = usize::MAX;
+
+    pub(super) fn of_document_node() -> Place {
+        let (label, path) = ("#document".to_owned(), "/".to_owned());
+        Place { node: Place::DOCUMENT_NODE, label, line: 1, column: 1, path }
+    }
+}
+
 /// The path with these last steps, each a label and a number. More come before them if `cut`.
 pub(super) fn path<'a>(steps: impl Iterator<Item = (&'a str, u64)>, cut: bool) -> String {
     let mut path = String::from(if cut { "..." } else { "" });

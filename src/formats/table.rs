@@ -7,6 +7,7 @@ use super::{compiled, forest, mona, nominal, parity, ranked, weighted, writers};
 use crate::automata;
 use crate::language::description::Description;
 use crate::syntax::mso;
+use crate::syntax::xpath::{self, XPath, XPathContext};
 use crate::text::lexical::after_comments;
 
 /// Makes each row a variant of [`Format`]. Its one line of documentation is also its help.
@@ -234,6 +235,18 @@ formats! {
         noun: "an XML Schema",
         signs: &[Sign::Marked(super::schema::xsd::is_xsd)],
         reader: Reader::Schema(super::schema::xsd::read),
+        writers: &[],
+    }
+    /// An XPath expression.
+    XPath {
+        name: "xpath",
+        extensions: &["xpath"],
+        noun: "an XPath expression",
+        signs: &[Sign::Opening(xpath::recognizes)],
+        reader: Reader::Language(|source, budget| {
+            let language = XPath::parse(source, budget)?.to_language(&XPathContext::new(), budget);
+            language.map(Description::Language)
+        }),
         writers: &[],
     }
 }

@@ -20,6 +20,11 @@ use crate::kernel::signature::Shape;
 use crate::language::Language;
 use crate::language::description::Description;
 
+/// What a comparison says if it holds, and if not.
+pub(super) const EQUIV: [&str; 2] = ["equivalent", "not equivalent"];
+pub(super) const IMPLIES: [&str; 2] =
+    ["the first implies the second", "the first does not imply the second"];
+
 /// The witnesses that a check looks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sought {
@@ -82,6 +87,24 @@ pub fn check(
             (decision.verdict.into(), decision.example, decision.counterexample)
         }
     };
+    let (met, mut text) = verdict_line(answer, expected);
+    text.extend(example.iter().map(|found| model::text("example", found)));
+    text.extend(counterexample.iter().map(|found| model::text("counterexample", found)));
+    let json = json!({
+        "verdict": answer.to_string(),
+        "example": model::json(example.as_ref()),
+        "counterexample": model::json(counterexample.as_ref()),
+    });
+    let mut outcome = Outcome::answer(met, text, json);
+    if let Description::Schema(own) = language {
+        schema::add_dead_elements(&mut outcome, own, options.budget())?;
+        schema::add_unchecked(&mut outcome, &own.unchecked());
+    }
+    Ok(outcome)
+}
+
+/// Whether a verdict is as expected, and the line that gives it.
+pub(super) fn verdict_line(answer: Answer, expected: Option<Answer>) -> (bool, String) {
     let style = match answer {
         Answer::Valid => GOOD,
         Answer::Satisfiable => NEUTRAL,
@@ -90,24 +113,10 @@ pub fn check(
     let unmet = expected.filter(|&expected| !answer.meets(expected));
     let mut text = styled(style, answer);
     text.extend(unmet.map(|expected| format!(", but {expected} was expected")));
-    text.push('\n');
-    text.extend(example.iter().map(|found| model::text("example", found)));
-    text.extend(counterexample.iter().map(|found| model::text("counterexample", found)));
-    let json = json!({
-        "verdict": answer.to_string(),
-        "example": model::json(example.as_ref()),
-        "counterexample": model::json(counterexample.as_ref()),
-    });
-    let mut outcome = Outcome::answer(unmet.is_none(), text, json);
-    if let Description::Schema(own) = language {
-        schema::add_dead_elements(&mut outcome, own, options.budget())?;
-        schema::add_unchecked(&mut outcome, &own.unchecked());
-    }
-    Ok(outcome)
+    (unmet.is_none(), text + "\n")
 }
 
 pub fn equiv([first, second]: &[Description; 2], options: &Options) -> Result<Outcome> {
-    const ANSWERS: [&str; 2] = ["equivalent", "not equivalent"];
     if let (Description::Schema(first), Description::Schema(second)) = (first, second) {
         let answers = [first.compare(second, options)?, second.compare(first, options)?];
         let failures = answers.iter().zip([["first", "second"], ["second", "first"]]);
@@ -115,36 +124,35 @@ pub fn equiv([first, second]: &[Description; 2], options: &Options) -> Result<Ou
             failures.filter_map(|(answer, sides)| Some((answer.witness.as_ref()?, answer, sides)));
         let Some((witness, answer, sides)) = failures.min_by_key(|(witness, ..)| witness.size())
         else {
-            let mut outcome = comparison(ANSWERS, None);
+            let mut outcome = comparison(EQUIV, None);
             schema::add_unchecked(&mut outcome, &answers.map(|answer| answer.unchecked).concat());
             return Ok(outcome);
         };
-        let mut outcome = comparison(ANSWERS, Some((witness, sides[0])));
+        let mut outcome = comparison(EQUIV, Some((witness, sides[0])));
         outcome.json["accepted_by"] = sides[0].into();
         schema::add_violation(&mut outcome, answer, sides);
         return Ok(outcome);
     }
     let Some((witness, in_first)) = first.distinguish(second, options)? else {
-        return Ok(comparison(ANSWERS, None));
+        return Ok(comparison(EQUIV, None));
     };
     let side = if in_first { "first" } else { "second" };
-    let mut outcome = comparison(ANSWERS, Some((&witness, side)));
+    let mut outcome = comparison(EQUIV, Some((&witness, side)));
     outcome.json["accepted_by"] = side.into();
     Ok(outcome)
 }
 
 pub fn implies([first, second]: &[Description; 2], options: &Options) -> Result<Outcome> {
-    let answers = ["the first implies the second", "the first does not imply the second"];
     if let (Description::Schema(first), Description::Schema(second)) = (first, second) {
         let answer = first.compare(second, options)?;
         let mut outcome =
-            comparison(answers, answer.witness.as_ref().map(|witness| (witness, "first")));
+            comparison(IMPLIES, answer.witness.as_ref().map(|witness| (witness, "first")));
         schema::add_violation(&mut outcome, &answer, ["first", "second"]);
         schema::add_unchecked(&mut outcome, &answer.unchecked);
         return Ok(outcome);
     }
     let witness = first.example_not_in(second, options)?;
-    Ok(comparison(answers, witness.as_ref().map(|witness| (witness, "first"))))
+    Ok(comparison(IMPLIES, witness.as_ref().map(|witness| (witness, "first"))))
 }
 
 /// A comparison holds unless it has a witness, which comes with the side that has it.

@@ -16,3 +16,4 @@ pub mod outcome;
 pub mod schema;
 pub mod stats;
 pub mod style;
+pub mod xpath;

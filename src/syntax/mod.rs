@@ -3,3 +3,4 @@
 pub(crate) mod mona;
 pub(crate) mod mso;
 mod nesting;
+pub(crate) mod xpath;

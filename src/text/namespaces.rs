@@ -2,6 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::xml::is_local_name;
+use crate::kernel::error::{Error, Result};
+
 /// The namespace that the prefix `xml` always stands for.
 pub(crate) const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 
@@ -28,6 +31,21 @@ impl Namespaces {
     /// Makes `prefix` stand for `uri`, in place of anything that it stood for. `xml` stays as it is.
     pub fn bind(&mut self, prefix: impl Into<String>, uri: impl Into<String>) {
         self.uris.insert(prefix.into(), uri.into());
+    }
+
+    /// The prefix and the namespace of a text `PREFIX=URI`, or `=URI` for the default namespace.
+    pub fn parse_binding(text: &str) -> Result<(String, String)> {
+        let problem = match text.split_once('=') {
+            Some(("xml", uri)) if uri != XML_NAMESPACE => "the prefix `xml` cannot be rebound",
+            Some(("", uri)) => return Ok((String::new(), uri.to_owned())),
+            Some((prefix, _)) if prefix == "xmlns" || prefix.starts_with("xmlns:") => {
+                "leave out the `xmlns`: write PREFIX=URI, or =URI for the default namespace"
+            }
+            Some((_, "")) => "a prefix needs a namespace",
+            Some((prefix, uri)) if is_local_name(prefix) => return Ok((prefix.into(), uri.into())),
+            _ => "write PREFIX=URI, or =URI for the default namespace",
+        };
+        Err(Error::input(problem))
     }
 
     /// What `prefix` stands for.

@@ -13,7 +13,8 @@ use weald::automata::WordAutomaton;
 use weald::mona::{DontCare, Program};
 use weald::report::schema::Setting;
 use weald::report::style::counted;
-use weald::{Contents, Description, Error, Format, Language, Result, Source};
+use weald::report::xpath::{self, Expressions};
+use weald::{Contents, Description, Error, Format, Language, Result, Source, XPath};
 
 use crate::context::Context;
 use crate::exports;
@@ -29,12 +30,20 @@ pub struct TextFlag {
     format: Option<Format>,
 }
 
-const TEXT_FLAGS: &[TextFlag] = &[TextFlag {
-    long: "formula",
-    short: Some('e'),
-    help: "A formula, in place of a file",
-    format: None,
-}];
+const TEXT_FLAGS: &[TextFlag] = &[
+    TextFlag {
+        long: "formula",
+        short: Some('e'),
+        help: "A formula, in place of a file",
+        format: None,
+    },
+    TextFlag {
+        long: "xpath",
+        short: Some('x'),
+        help: "An XPath expression, in place of a file",
+        format: Some(Format::XPath),
+    },
+];
 
 #[derive(Clone, Debug)]
 pub enum Input {
@@ -103,8 +112,11 @@ impl Inputs {
         loaded: &[Loaded; N],
         context: &Context,
     ) -> Result<[Description; N]> {
+        let setting = self.setting(context)?;
         let describe = |Loaded { source, format }: &Loaded| {
-            if *format != Format::Mona {
+            if *format == Format::XPath {
+                return xpath::as_formula(source, &setting, context.budget());
+            } else if *format != Format::Mona {
                 return Description::parse(source, *format, context.budget());
             }
             let program = Program::parse(source, context.budget())?;
@@ -112,7 +124,21 @@ impl Inputs {
             Ok(Description::Language(program.language))
         };
         let operands = loaded.iter().map(describe).collect::<Result<_>>()?;
-        exactly(self.setting(context)?.apply(operands, &context.options)?)
+        exactly(setting.apply(operands, &context.options)?)
+    }
+
+    /// The inputs as XPath expressions, if that is what they all are.
+    pub fn expressions<const N: usize>(
+        &self,
+        loaded: &[Loaded; N],
+        context: &Context,
+    ) -> Result<Option<Expressions<N>>> {
+        if loaded.iter().any(|input| input.format != Format::XPath) {
+            return Ok(None);
+        }
+        let each = loaded.iter().map(|input| XPath::parse(&input.source, context.budget()));
+        let each = exactly(each.collect::<Result<_>>()?)?;
+        Ok(Some(Expressions { each, context: xpath::context(self.setting(context)?)? }))
     }
 
     /// The schema, read but not yet configured, and the other flags about XML.
@@ -154,18 +180,18 @@ impl Inputs {
 
     /// A language and the paths of some documents. The language is the text of a flag if there is
     /// one, and otherwise the first file.
-    pub fn with_documents(&self, context: &Context) -> Result<(Description, Vec<&Path>)> {
+    pub fn with_documents(&self, context: &Context) -> Result<([Loaded; 1], Vec<&Path>)> {
         refuse_stdin_twice(self.paths())?;
         let mut inputs: Vec<&Input> = self.operands.0.iter().collect();
         inputs.sort_by_key(|input| input.path().is_some());
         let [language, Input::Path(_), ..] = inputs[..] else {
-            let help = "give a file or `-e FORMULA`, and then files or `-` for standard input";
+            let help =
+                "give a file, `-e FORMULA` or `-x XPATH`, and then files or `-` for standard input";
             let message = "this command takes one language and at least one document";
             return Err(Error::input(message).with_help(help));
         };
         let given = context.settings.format.filter(|&format| !format.holds_document());
-        let [description] = self.interpret(&[language.load(given)?], context)?;
-        Ok((description, inputs[1..].iter().filter_map(|input| input.path()).collect()))
+        Ok(([language.load(given)?], inputs[1..].iter().filter_map(|input| input.path()).collect()))
     }
 
     /// The path that is the only operand, if one is.
@@ -185,7 +211,7 @@ fn exactly<T, const N: usize>(inputs: Vec<T>) -> Result<[T; N]> {
             counted(N, "input"),
             inputs.len()
         ))
-        .with_help("an input is a file, `-` for standard input, or `-e FORMULA`")
+        .with_help("an input is a file, `-` for standard input, `-e FORMULA` or `-x XPATH`")
     })
 }
 

@@ -15,7 +15,7 @@ pub struct XmlFlags {
     #[arg(long, value_name = "NAME", help_heading = "XML")]
     pub root: Option<String>,
     /// Bind a prefix to a namespace; with no PREFIX, set the default namespace
-    #[arg(long, value_name = "PREFIX=URI", value_parser = binding, help_heading = "XML")]
+    #[arg(long, value_name = "PREFIX=URI", value_parser = Namespaces::parse_binding, help_heading = "XML")]
     ns: Vec<(String, String)>,
     /// Make each XML attribute a leaf `@name`, before the other children of its element
     #[arg(long, group = "leaves", help_heading = "XML")]
@@ -26,13 +26,6 @@ pub struct XmlFlags {
     /// Give each attribute and text node a child whose label is its value
     #[arg(long, requires = "leaves", help_heading = "XML")]
     values: bool,
-}
-
-fn binding(text: &str) -> Result<(String, String), &'static str> {
-    match text.split_once('=') {
-        Some((prefix, uri)) if !prefix.contains([':', '/', ' ']) => Ok((prefix.into(), uri.into())),
-        _ => Err("write PREFIX=URI, or =URI for the default namespace"),
-    }
 }
 
 impl XmlFlags {

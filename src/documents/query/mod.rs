@@ -116,7 +116,16 @@ impl Query {
             let lines = document.input.locate(&offsets, budget)?;
             let located = nodes.ones().map(NodeId::new).collect();
             let (declared, meter, step) = (self.declared.clone(), budget.meter(), step.clone());
-            Ok(Matches { declared, outline, located, lines, answers, meter, step })
+            Ok(Matches {
+                declared,
+                outline,
+                located,
+                lines,
+                answers,
+                document_node: false,
+                meter,
+                step,
+            })
         };
         prepare().map_err(|error| error.during(&step))
     }
@@ -175,13 +184,22 @@ pub struct Matches {
     located: Vec<NodeId>,
     lines: Vec<(usize, usize)>,
     answers: Answers,
+    /// Whether the document node is still to come, before the answers.
+    document_node: bool,
     meter: Meter,
     step: String,
 }
 
 impl Matches {
+    pub(super) fn after_document_node(self) -> Matches {
+        Matches { document_node: true, ..self }
+    }
+
     /// Where a node of an answer is. Other nodes may give `None`.
     pub fn place(&self, node: usize) -> Option<Place> {
+        if node == Place::DOCUMENT_NODE {
+            return Some(Place::of_document_node());
+        }
         let node = NodeId::from_raw(node.try_into().ok()?);
         let index = self.located.binary_search(&node).ok()?;
         Some(self.outline.place(node, self.lines[index]))
@@ -198,6 +216,9 @@ impl Iterator for Matches {
     type Item = Result<Vec<Value>>;
 
     fn next(&mut self) -> Option<Self::Item> {
+        if std::mem::take(&mut self.document_node) {
+            return Some(Ok(vec![Value::Node(Place::DOCUMENT_NODE)]));
+        }
         let marks = self.answers.next()?;
         if let Err(limit) = self.meter.spend(Work::ALLOCATION * (1 + marks.len())) {
             self.answers = Box::new(std::iter::empty());

@@ -1,4 +1,4 @@
-//! A document in memory, in 20 bytes a node: enough to pass over it again and to name any node.
+//! A document in memory, in 24 bytes a node: enough to pass over it again and to name any node.
 
 use smallvec::SmallVec;
 
@@ -21,8 +21,10 @@ struct Name;
 pub(super) struct Entry {
     /// [`NodeId::NONE`] at a root.
     pub parent: NodeId,
+    /// What paths call it, which is its label unless XPath reads the document.
     name: Name,
-    /// How many siblings up to this one have its label.
+    label: Name,
+    /// How many siblings up to this one have its name.
     ordinal: u32,
 }
 
@@ -47,24 +49,42 @@ struct Recorder {
     shadowed: Vec<(Name, (NodeId, u32))>,
 }
 
-impl Visitor for Recorder {
+impl Recorder {
     #[inline]
-    fn open(&mut self, label: &str, offset: u64) -> Result<(), Limit> {
-        u32::try_from(self.outline.nodes.len() + 1).map_err(|_| Limit::Size)?;
-        let parent = self.open.last().map_or(NodeId::NONE, |open| open.0);
-        let (name, new) = self.outline.names.intern(label.as_bytes());
+    fn intern(&mut self, text: &str) -> Name {
+        let (name, new) = self.outline.names.intern(text.as_bytes());
         if new {
             self.latest.push((NodeId::NONE, 0));
         }
+        name
+    }
+
+    #[inline]
+    fn record(&mut self, label: Name, name: Name, offset: u64) -> Result<(), Limit> {
+        u32::try_from(self.outline.nodes.len() + 1).map_err(|_| Limit::Size)?;
+        let parent = self.open.last().map_or(NodeId::NONE, |open| open.0);
         let latest = &mut self.latest[name];
         if latest.0 != parent {
             self.shadowed.push((name, std::mem::replace(latest, (parent, 0))));
         }
         latest.1 += 1;
-        let node = self.outline.nodes.push(Entry { parent, name, ordinal: latest.1 });
+        let node = self.outline.nodes.push(Entry { parent, name, label, ordinal: latest.1 });
         self.outline.offsets.push(offset);
         self.open.push((node, self.shadowed.len()));
         Ok(())
+    }
+}
+
+impl Visitor for Recorder {
+    #[inline]
+    fn open(&mut self, label: &str, offset: u64) -> Result<(), Limit> {
+        let label = self.intern(label);
+        self.record(label, label, offset)
+    }
+
+    fn open_as(&mut self, label: &str, step: &str, offset: u64) -> Result<(), Limit> {
+        let (label, name) = (self.intern(label), self.intern(step));
+        self.record(label, name, offset)
     }
 
     #[inline]
@@ -112,7 +132,7 @@ impl Outline {
                 innermost = self.nodes[innermost].parent;
             }
             if let Some(entry) = next {
-                evaluator.open(self.labels[entry.name])?;
+                evaluator.open(self.labels[entry.label])?;
                 innermost = node;
             }
         }

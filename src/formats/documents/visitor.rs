@@ -8,6 +8,11 @@ pub(crate) trait Visitor {
     /// A node starts, at this offset in the text.
     fn open(&mut self, label: &str, offset: u64) -> Result<(), Limit>;
 
+    /// The same, for a node that a path is to call `step`.
+    fn open_as(&mut self, label: &str, _step: &str, offset: u64) -> Result<(), Limit> {
+        self.open(label, offset)
+    }
+
     /// The innermost open node ends.
     fn close(&mut self) -> Result<(), Limit>;
 

@@ -5,9 +5,51 @@ use std::fmt;
 use serde_json::{Map, Value as Json, json};
 
 use super::place::place_json;
-use crate::documents::{Matches, Place};
+use crate::documents::{Count, Document, Matches, Place, Query, XPathQuery};
+use crate::kernel::error::Result;
 use crate::kernel::model::Value;
+use crate::kernel::options::Options;
 use crate::kernel::signature::Variable;
+use crate::language::description::Description;
+use crate::report::xpath::Expressions;
+
+/// A compiled formula or XPath expression.
+pub enum AnyQuery {
+    Formula(Box<Query>),
+    XPath(Box<XPathQuery>),
+}
+
+impl AnyQuery {
+    pub fn of_language(language: &Description, options: &Options) -> Result<AnyQuery> {
+        Ok(AnyQuery::Formula(Query::new(&language.to_language(options.budget())?, options)?.into()))
+    }
+
+    pub fn of_xpath(expression: &Expressions<1>, options: &Options) -> Result<AnyQuery> {
+        let Expressions { each: [xpath], context } = expression;
+        Ok(AnyQuery::XPath(XPathQuery::new(xpath, context, options)?.into()))
+    }
+
+    pub fn variables(&self) -> &[Variable] {
+        match self {
+            AnyQuery::Formula(query) => query.variables(),
+            AnyQuery::XPath(query) => query.variables(),
+        }
+    }
+
+    pub fn count_each(&self, documents: &[Document]) -> Vec<Result<Count>> {
+        match self {
+            AnyQuery::Formula(query) => query.count_each(documents),
+            AnyQuery::XPath(query) => query.count_each(documents),
+        }
+    }
+
+    pub fn matches(&self, document: &Document) -> Result<Matches> {
+        match self {
+            AnyQuery::Formula(query) => query.matches(document),
+            AnyQuery::XPath(query) => query.matches(document),
+        }
+    }
+}
 
 pub fn result_json(file: &str, count: impl ToString, unread_entities: &[String]) -> Json {
     let mut result = json!({"file": file, "count": count.to_string()});

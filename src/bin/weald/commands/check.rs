@@ -2,6 +2,7 @@
 
 use weald::report::language::{self, Answer, Sought};
 use weald::report::outcome::Outcome;
+use weald::report::xpath;
 use weald::{Error, Result};
 
 use crate::context::Context;
@@ -44,7 +45,11 @@ impl Check {
             (_, true) => Sought::Counterexample,
             _ => Sought::Both,
         };
-        let [subject] = self.inputs.descriptions(context)?;
+        let loaded = self.inputs.load(context)?;
+        if let Some(expression) = self.inputs.expressions(&loaded, context)? {
+            return xpath::check(&expression, sought, self.expect, &context.options);
+        }
+        let [subject] = self.inputs.interpret(&loaded, context)?;
         language::check(&subject, sought, self.expect, &context.options)
     }
 }

@@ -2,7 +2,7 @@
 
 use weald::Result;
 use weald::report::outcome::Outcome;
-use weald::report::{families, language};
+use weald::report::{families, language, xpath};
 
 use crate::context::Context;
 use crate::inputs::Inputs;
@@ -26,6 +26,9 @@ pub struct Implies {
 impl Equiv {
     pub fn run(self, context: &Context) -> Result<Outcome> {
         let loaded = self.inputs.load(context)?;
+        if let Some(expressions) = self.inputs.expressions(&loaded, context)? {
+            return xpath::equiv(&expressions, &context.options);
+        }
         let files = loaded.each_ref().map(|input| (&input.source, input.format));
         families::equiv(files, &context.options).unwrap_or_else(|| {
             language::equiv(&self.inputs.interpret(&loaded, context)?, &context.options)
@@ -35,6 +38,10 @@ impl Equiv {
 
 impl Implies {
     pub fn run(self, context: &Context) -> Result<Outcome> {
-        language::implies(&self.inputs.descriptions(context)?, &context.options)
+        let loaded = self.inputs.load(context)?;
+        match self.inputs.expressions(&loaded, context)? {
+            Some(expressions) => xpath::implies(&expressions, &context.options),
+            None => language::implies(&self.inputs.interpret(&loaded, context)?, &context.options),
+        }
     }
 }

@@ -1,7 +1,9 @@
 //! `weald convert`.
 
+use serde_json::json;
 use weald::report::outcome::Outcome;
-use weald::{Contents, Error, Result};
+use weald::report::xpath::Expressions;
+use weald::{Contents, Error, Format, Result, Target};
 
 use super::save::Save;
 use crate::context::Context;
@@ -42,6 +44,17 @@ impl Convert {
         }
         let (loaded, options, budget) =
             (self.inputs.load(context)?, &context.options, context.budget());
+        if !changes
+            && self.save.target()?.map(Target::format) == Some(Format::Mso)
+            && let Some(Expressions { each: [xpath], context: names }) =
+                self.inputs.expressions(&loaded, context)?
+        {
+            let formula = xpath.to_formula(&names, budget)?;
+            let outcome = Outcome::done(String::new(), json!({"formula": formula}));
+            return context.deliver(outcome, self.save.output.as_deref(), |path| {
+                context.write(path, &formula)
+            });
+        }
         let result = match self.inputs.contents(&loaded, context)? {
             Contents::Forest(forest) if self.encode => Contents::Forest(forest.encode()),
             Contents::Forest(forest) if self.decode => Contents::Forest(forest.decode()?),

@@ -1,9 +1,9 @@
 //! `weald query`.
 
 use serde_json::json;
-use weald::report::documents::query::{Answer, failed_json, result_json};
+use weald::report::documents::query::{Answer, AnyQuery, failed_json, result_json};
 use weald::report::outcome::Outcome;
-use weald::{BigUint, Result, documents};
+use weald::{BigUint, Result};
 
 use super::listing::Listing;
 use super::operands::{Documents, Operands, Problems, warn_of_unread};
@@ -11,10 +11,11 @@ use crate::context::Context;
 
 /// List the values of a formula's free variables that satisfy it in each document
 #[derive(clap::Args)]
-#[command(override_usage = "weald query [OPTIONS] <FORMULA | -e FORMULA> <DOCUMENT>...")]
+#[command(override_usage = "weald query [OPTIONS] <FORMULA | -e FORMULA | -x XPATH> <DOCUMENT>...")]
 #[command(after_help = "A document is XML, a bracketed treebank (.ptb, .mrg) or forest notation.
 
 Examples:
+  weald query -x '//section[not(title)]/@id' book.xml
   weald query -e 'free x; L_section(x) & ~exists y: C(y, x) & L_title(y)' book.xml
   weald query -e 'free x, y; L_VB(x) & N(x, y) & L_NP(y)' --count corpus/*.ptb")]
 pub struct Query {
@@ -30,9 +31,12 @@ pub struct Query {
 
 impl Query {
     pub fn run(self, context: &Context) -> Result<Outcome> {
-        let (description, paths) = self.operands.inputs.with_documents(context)?;
-        let language = description.to_language(context.budget())?;
-        let query = documents::Query::new(&language, &context.options)?;
+        let (inputs, options) = (&self.operands.inputs, &context.options);
+        let (loaded, paths) = inputs.with_documents(context)?;
+        let query = match inputs.expressions(&loaded, context)? {
+            Some(expression) => AnyQuery::of_xpath(&expression, options)?,
+            None => AnyQuery::of_language(&inputs.interpret(&loaded, context)?[0], options)?,
+        };
         let documents = self.operands.open(paths, context);
         if self.count {
             Ok(count(context, &query, &documents))
@@ -41,12 +45,7 @@ impl Query {
         }
     }
 
-    fn list(
-        &self,
-        context: &Context,
-        query: &documents::Query,
-        documents: &Documents,
-    ) -> Result<Outcome> {
+    fn list(&self, context: &Context, query: &AnyQuery, documents: &Documents) -> Result<Outcome> {
         let (mut listing, mut problems) = (Listing::new(context, "matches"), Problems::default());
         let mut results = Vec::new();
         for (file, matches) in
@@ -84,7 +83,7 @@ impl Query {
     }
 }
 
-fn count(context: &Context, query: &documents::Query, documents: &Documents) -> Outcome {
+fn count(context: &Context, query: &AnyQuery, documents: &Documents) -> Outcome {
     let (mut total, mut results, mut problems) = (None::<BigUint>, Vec::new(), Problems::default());
     for (file, count) in documents.with(query.count_each(&documents.opened)) {
         match count {

@@ -26,7 +26,8 @@ pub struct Run {
 
 impl Run {
     pub fn run(self, context: &Context) -> Result<Outcome> {
-        let (description, paths) = self.operands.inputs.with_documents(context)?;
+        let (loaded, paths) = self.operands.inputs.with_documents(context)?;
+        let [description] = self.operands.inputs.interpret(&loaded, context)?;
         let acceptor = Acceptor::new(description, !self.no_explain, &context.options)?;
         let documents = self.operands.open(paths, context);
         let (mut text, mut results, mut problems) =
