@@ -5,7 +5,7 @@ use crate::exercises::*;
 
 #[test]
 fn no_kept_input_fails() {
-    let exercises: [Exercise; 14] = [
+    let exercises: [Exercise; 17] = [
         mso,
         mona,
         verdict,
@@ -13,6 +13,9 @@ fn no_kept_input_fails() {
         dfa,
         forest,
         xml,
+        rng,
+        rnc,
+        xsd,
         treebank,
         forest_automaton,
         ranked,

@@ -8,4 +8,5 @@ mod exercises;
 mod compiled;
 mod diagnostics;
 mod fuzzed;
+mod relax_xsd;
 mod saved;

@@ -28,7 +28,8 @@ pub fn run(exercise: Exercise, bytes: &[u8]) {
 fn source(bytes: &[u8]) -> Result<Source> {
     let source = Source::from_bytes("input", bytes.to_vec())?;
     // An absolute path in an `include` would leave the fuzzer's folder.
-    if source.text().contains("\"/") { Ok(Source::new("input", "")) } else { Ok(source) }
+    let is_absolute = source.text().split("\"/").skip(1).any(|rest| !rest.starts_with('>'));
+    Ok(if is_absolute { Source::new("input", "") } else { source })
 }
 
 /// Reads text that weald wrote. Only a limit may stop that.
@@ -213,4 +214,43 @@ pub fn parity(bytes: &[u8], options: &Options) -> Result<()> {
         assert!(automaton.accepts(&tree, budget)?);
     }
     Ok(())
+}
+
+/// Reads a schema, and checks its smallest document and what is written of it as RELAX NG.
+fn schema_in(format: Format, bytes: &[u8], options: &Options) -> Result<()> {
+    let (source, budget) = (source(bytes)?, options.budget());
+    Format::detect(&source);
+    let schema = weald::Schema::parse(&source, format, budget)?;
+    let example = schema.example(options)?;
+    let example = example.as_ref().and_then(Model::xml);
+    let document =
+        example.map(|xml| Document::from_bytes("example", xml.into()).with_format(Format::Xml));
+    for name in ["rng", "rnc"] {
+        let target: weald::Target = name.parse()?;
+        let text = target.write(&weald::Contents::Schema(schema.clone()), options)?;
+        let written = reread(&text, |text| weald::Schema::parse(text, target.format(), budget))?;
+        if let Some(document) = &document
+            && schema.validate(document, budget)?.violation.is_none()
+            && let Some((violation, _)) = written.validate(document, budget)?.violation
+        {
+            // What is written may have lost the types of IDs, but it is never narrower.
+            panic!("{example:?}: {violation:?}\n{text}");
+        }
+    }
+    Ok(())
+}
+
+/// RELAX NG in XML.
+pub fn rng(bytes: &[u8], options: &Options) -> Result<()> {
+    schema_in(Format::RelaxNg, bytes, options)
+}
+
+/// RELAX NG in the compact syntax.
+pub fn rnc(bytes: &[u8], options: &Options) -> Result<()> {
+    schema_in(Format::RelaxNgCompact, bytes, options)
+}
+
+/// XML Schema.
+pub fn xsd(bytes: &[u8], options: &Options) -> Result<()> {
+    schema_in(Format::XmlSchema, bytes, options)
 }

@@ -6,7 +6,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::automata::schema::pattern::{Node, Pattern, Patterns};
 use crate::automata::schema::value::Sample;
@@ -81,10 +81,22 @@ impl Values {
             if is_settled && !classes.worst.is_empty() {
                 continue;
             }
-            let probes = match is_settled {
+            let mut probes = match is_settled {
                 true => old.samples(leaf).take(1).collect(),
                 false => old.probes(leaf, holders.len()),
             };
+            if !is_settled && matches!(old.node(leaf), Node::Text | Node::Data(_)) {
+                let nodes = others.iter().flatten().map(|&other| new.node(other));
+                let edges = nodes.chain([old.node(leaf)]).flat_map(|node| match node {
+                    Node::Data(datatype) => datatype.edges(),
+                    _ => Vec::new(),
+                });
+                let mut seen = FxHashSet::default();
+                let edges = edges.filter(|text| {
+                    seen.insert(text.clone()) && old.leaf_accepts(leaf, text, &|_| None)
+                });
+                probes.extend(edges.map(|text| old.sample_of(leaf, text)));
+            }
             let mut tried = Vec::new();
             for (number, mut sample) in probes.into_iter().enumerate() {
                 meter.spend(Work::ALLOCATION * (1 + holders.len()))?;

@@ -40,6 +40,55 @@ impl Datatype {
         })
     }
 
+    /// Texts just inside and just outside the limits that the definition names. If the type and
+    /// another differ, it is likely to be on one of these or of the other's.
+    pub fn edges(&self) -> Vec<String> {
+        let of_leaf = |leaf: &Leaf| match leaf {
+            Leaf::Value(constant) => vec![constant.text().to_owned()],
+            Leaf::Data(datatype) => datatype.edges(),
+        };
+        let (mut edges, mut lengths) = (Vec::new(), Vec::new());
+        for facet in &self.0.facets {
+            match facet {
+                Facet::Count(_, count) if *count > LONGEST => {}
+                Facet::Count("totalDigits", count) => {
+                    edges.extend([*count, count + 1].map(|count| "1".repeat(count)))
+                }
+                Facet::Count("fractionDigits", count) => {
+                    edges.extend(
+                        [*count, count + 1].map(|count| format!("0.{}", "1".repeat(count))),
+                    );
+                }
+                Facet::Count(_, count) => {
+                    lengths.extend([count.saturating_sub(1), *count, count + 1])
+                }
+                Facet::Bound(_, bound) => edges.extend(beside(bound)),
+                Facet::Enumeration(values) => {
+                    edges.extend(values.iter().map(|value| value.text().to_owned()))
+                }
+                Facet::Pattern(_) => {}
+            }
+        }
+        match self.variety() {
+            Variety::Atomic(builtin) => {
+                edges.extend(stock(builtin, &lengths));
+                if let Form::Integer(least, most) = builtin.form {
+                    let beyond = [least.checked_sub(1), most.checked_add(1)];
+                    edges.extend(beyond.iter().flatten().map(i128::to_string));
+                }
+            }
+            Variety::List(items) => {
+                edges.extend(lists(items, &lengths));
+                edges.extend(items.items().into_iter().flat_map(of_leaf));
+            }
+            Variety::Union(members) => edges.extend(members.iter().flat_map(Datatype::edges)),
+            Variety::Except(base, others) => {
+                edges.extend(others.iter().flat_map(of_leaf).chain(base.edges()))
+            }
+        }
+        edges
+    }
+
     fn candidates(&self) -> Box<dyn Iterator<Item = String> + '_> {
         let (mut planned, mut lengths, mut patterns) = (Vec::new(), Vec::new(), Vec::new());
         for facet in &self.0.facets {

@@ -67,7 +67,13 @@ fn malformed(
     mut error: pest::error::Error<Rule>,
 ) -> Error {
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-    error.location = InputLocation::Pos(unescaped.original(at));
+    let rest = &unescaped.text[at..];
+    let at = unescaped.original(at);
+    if rest.starts_with(['"', '\'']) && Grammar::parse(Rule::segment, rest).is_err() {
+        let error = source.error(at..at + 1, "this quote is not closed on its line");
+        return error.with_help("close it; a text of several lines has three quotes at each end");
+    }
+    error.location = InputLocation::Pos(at);
     let error = syntax_error(source, &error, |rule| match rule {
         Rule::pattern | Rule::particle | Rule::kind => Some("a pattern"),
         Rule::identifier | Rule::name | Rule::name_class => Some("a name"),

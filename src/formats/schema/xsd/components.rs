@@ -71,6 +71,13 @@ impl Kind {
 /// A namespace and a local name.
 pub(super) type Key<'a> = (&'a str, &'a str);
 
+fn place(namespace: &str) -> String {
+    match namespace {
+        "" => "outside namespaces".to_owned(),
+        _ => format!("in the namespace {namespace}"),
+    }
+}
+
 /// An element of a schema file, with what its surroundings add to its meaning.
 #[derive(Clone, Copy)]
 pub(super) struct Item<'a> {
@@ -206,7 +213,7 @@ impl<'a> Components<'a> {
             Ok(root)
         } else {
             let message =
-                format!("the target namespace of `{location}` is `{own}`, not `{target}`");
+                format!("`{location}` defines names {}, not {}", place(own), place(target));
             Err(self.error(item, message, format!("use `import` with `namespace=\"{own}\"`")))
         }
     }
@@ -246,17 +253,13 @@ impl<'a> Components<'a> {
         key @ (namespace, local): Key<'a>,
     ) -> Result<usize> {
         self.by_name.get(&(kind, key)).copied().ok_or_else(|| {
-            let place = |namespace| match namespace {
-                "" => "no namespace".to_owned(),
-                _ => format!("the namespace {namespace}"),
-            };
-            let message = format!("there is no {} `{local}` in {}", kind.noun(), place(namespace));
+            let message = format!("there is no {} `{local}` {}", kind.noun(), place(namespace));
             let keys = || self.all(kind).map(Item::key);
             match keys().find(|key| key.1 == local) {
                 Some((other, _)) => self.error(
                     from,
                     message,
-                    format!("there is one in {}: change the prefix", place(other)),
+                    format!("there is one {}: change the prefix", place(other)),
                 ),
                 None => {
                     let error = self.error(
