@@ -137,6 +137,8 @@ optimizations! {
     Lazy "lazy" "Search for witnesses without building the outermost automata.",
     Guess "guess" "Try the structures of one node first, if many node variables are free.",
     OnDemand "on-demand" "Determinise a costly formula only as far as a document needs.",
+    Small "small" "Try the forests of each size in turn, with a SAT solver.",
+    Goals "goals" "Search from the top down, with the conjuncts and the schema kept apart.",
 }
 
 impl fmt::Display for Optimization {

@@ -149,6 +149,25 @@ impl<L> Terms<L> {
         Ok(large.remove(&term).unwrap_or_default())
     }
 
+    /// The value of a forest without a hole, in time proportional to the arena. `step` gets a label
+    /// with the value of the children twice, or no label with those of the two sides of a sum.
+    pub fn evaluate<V: Copy>(
+        &self,
+        term: Term,
+        empty: V,
+        mut step: impl FnMut(Option<&L>, [V; 2]) -> Result<V, Limit>,
+    ) -> Result<V, Limit> {
+        let mut values = Vec::with_capacity(term.0 + 1);
+        for (form, _) in &self.forms[..=term.0] {
+            values.push(match form {
+                Form::Root(label, children) => step(Some(label), [values[children.0]; 2])?,
+                Form::Sum(left, right) => step(None, [values[left.0], values[right.0]])?,
+                Form::Empty | Form::Hole | Form::Plug(..) => empty,
+            });
+        }
+        Ok(values[term.0])
+    }
+
     /// Walks through all that a term spells, in time proportional to its size.
     pub fn walk(&self, term: Term) -> impl Iterator<Item = Visit<'_, L>> {
         // A task is a term, and the place in `fillers` of the task for its hole. `None` closes a node.

@@ -3,14 +3,15 @@
 use rustc_hash::FxHashMap;
 
 use super::{Language, extent, within, witness};
-use crate::automata::forest::Alphabet;
+use crate::automata::forest::named::ForestAutomaton;
+use crate::automata::forest::{Alphabet, Automaton};
 use crate::compile::Problem;
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
 use crate::kernel::model::Model;
-use crate::kernel::options::Options;
+use crate::kernel::options::{Optimization, Options};
 use crate::kernel::signature::{Kind, Shape, Variable};
-use crate::logic::{Atom, Formula, Var};
+use crate::logic::{Atom, Formula, Stored, Var};
 
 pub(crate) struct Question<'a> {
     pub problem: Problem,
@@ -68,13 +69,13 @@ impl<'a> Question<'a> {
             }
         }
         let alphabets = languages.iter().filter_map(|language| language.alphabet.clone());
-        let schemas = languages.iter().filter_map(|language| language.schema.as_ref());
-        let alphabets = alphabets.chain(schemas.map(|schema| schema.alphabet.clone()));
         let alphabet =
             alphabets.reduce(|a, b| a.union(&b)).unwrap_or_else(|| Alphabet::open([""; 0]));
+        let schema = within::common_schema(&languages, &options.budget)?;
+        let alphabet = within::covering(alphabet, schema.as_ref(), options);
         let mut problem =
             Problem::new(shape, alphabet, variables.iter().map(Variable::kind), options);
-        problem.schema = within::common_schema(&languages, &options.budget)?;
+        problem.schema = schema;
         problem.needs_least = languages.iter().all(|language| language.needs_least);
         options.budget.begin("rewriting the formula");
         let meanings = languages.map(|language| {
@@ -132,6 +133,19 @@ impl<'a> Question<'a> {
         conjuncts
     }
 
+    /// The goals, each with the determinised schema as one more conjunct.
+    fn with_schema_inlined<const N: usize>(
+        &mut self,
+        goals: [Formula; N],
+        schema: &ForestAutomaton,
+    ) -> Result<[Formula; N]> {
+        let Automaton { machine, alphabet, .. } = schema.compile(&self.options.budget)?;
+        let labelled = labelled_from(&mut self.problem, &alphabet);
+        let store = &mut self.problem.store;
+        let member = store.stored(Stored { machine, alphabet: Some(alphabet) }, &[]);
+        Ok(goals.map(|goal| store.and([goal, member.clone(), labelled.clone()])))
+    }
+
     /// A smallest model of each goal. The first few goals stand for `examples`, and the others for
     /// counterexamples, which matters if a limit is reached.
     pub fn witnesses<const N: usize>(
@@ -139,18 +153,11 @@ impl<'a> Question<'a> {
         goals: [Formula; N],
         examples: usize,
     ) -> Result<[Option<Model>; N]> {
-        let mut goals = goals;
-        if let Some(schema) = self.problem.schema.take() {
-            let automaton = schema.compile(&self.options.budget)?;
-            let labelled = labelled_from(&mut self.problem, &automaton.alphabet);
-            let stored = crate::logic::Stored {
-                machine: automaton.machine,
-                alphabet: Some(automaton.alphabet),
+        let goals =
+            match self.problem.schema.take_if(|_| !self.options.switches.on(Optimization::Goals)) {
+                Some(schema) => self.with_schema_inlined(goals, &schema)?,
+                None => goals,
             };
-            let member = self.problem.store.stored(stored, &[]);
-            goals =
-                goals.map(|goal| self.problem.store.and([goal, member.clone(), labelled.clone()]));
-        }
         let (found, finished) = self.problem.witnesses(&goals, self.options);
         // What was found before a limit is still shown, so the limit must not stop that too.
         let unlimited = finished.is_err().then(|| self.options.clone().with_budget(Budget::new()));

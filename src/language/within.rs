@@ -1,9 +1,11 @@
 //! Restricting the models of a language to the members of a schema.
 
 use super::Language;
+use crate::automata::forest::Alphabet;
 use crate::automata::forest::named::ForestAutomaton;
 use crate::kernel::budget::Budget;
 use crate::kernel::error::Result;
+use crate::kernel::options::{Optimization, Options};
 
 impl Language {
     /// This forest language, with only the forests that `schema` accepts counting as models.
@@ -42,4 +44,18 @@ pub(super) fn common_schema(
         });
     }
     Ok(common)
+}
+
+/// The labels to compile a formula over. The search from the top down keeps the schema apart, so the
+/// labels that only the schema names can then all be `_`.
+pub(super) fn covering(
+    own: Alphabet,
+    schema: Option<&ForestAutomaton>,
+    options: &Options,
+) -> Alphabet {
+    let Some(all) = schema.map(|schema| own.union(&schema.alphabet)) else { return own };
+    if all == own || !options.switches.on(Optimization::Goals) {
+        return all;
+    }
+    Alphabet::open(own.names())
 }

@@ -31,7 +31,7 @@ pub(crate) use self::substitute::Term;
 pub(crate) struct Var(u32);
 
 impl Var {
-    fn new(index: usize, kind: Kind) -> Var {
+    pub fn new(index: usize, kind: Kind) -> Var {
         Var(u32::new(index) << 2 | kind as u32)
     }
 

@@ -184,6 +184,11 @@ impl Store {
         (0..self.labels.len() as u32).map(|index| self.label_name(index))
     }
 
+    /// Whether some atom is a stored automaton.
+    pub fn has_automata(&self) -> bool {
+        !self.automata.is_empty()
+    }
+
     pub fn automaton(&self, index: u32) -> &Stored {
         &self.automata[index]
     }

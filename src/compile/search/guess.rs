@@ -7,6 +7,7 @@
 use num_traits::One;
 
 use super::findings::Findings;
+use super::small::SmallSearch;
 use crate::compile::Problem;
 use crate::kernel::error::Result;
 use crate::kernel::options::{Optimization, Options};
@@ -30,6 +31,9 @@ impl Problem {
             return Ok(());
         }
         let place: &[Atom] = match self.store.shape {
+            _ if self.schema.is_some() || SmallSearch::new(self, options).is_some() => {
+                return Ok(());
+            }
             // Words have a search that needs no automaton for the variables.
             Shape::Word => return Ok(()),
             Shape::Tree => &[Atom::Single, Atom::Root],

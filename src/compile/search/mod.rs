@@ -1,19 +1,21 @@
 //! Finding a smallest witness, or that there is none, without building the whole automaton.
 
 mod findings;
+mod goals;
 mod guess;
+mod inquiry;
 pub(super) mod on_demand;
 mod product;
 mod race;
+mod small;
 pub(super) mod unfold;
 
 use rustc_hash::FxHashSet;
 
 use self::findings::Findings;
 pub(crate) use self::findings::Witness;
-use self::race::{Inquiry, Race};
+use self::inquiry::{Inquiry, Setting};
 use super::Problem;
-use super::schedule::rounds::Compiler;
 use crate::kernel::error::Result;
 use crate::kernel::options::{Optimization, Options};
 use crate::logic::{Atom, Body, Formula, Var};
@@ -56,12 +58,12 @@ impl Problem {
             all.extend(probed.then(|| self.store.exists(&body.args.clone(), body)));
         }
         let plan = self.plan(&all, probes.len(), options)?;
-        let inquiries =
-            findings.into_iter().zip(probes).enumerate().map(|(at, (findings, probe))| {
-                Inquiry::new(&all[at], &plan.goals[at], probe.map(|at| &plan.goals[at]), findings)
-            });
-        let compiler = Compiler::new(&self.store, &plan, &self.alphabet, options);
-        Race { problem: self, compiler, inquiries: inquiries.collect() }.run()
+        let setting = Setting { problem: self, plan: &plan, options };
+        let inquiry = |(at, (findings, probe)): (usize, (_, Option<usize>))| {
+            let operands = (&plan.goals[at], probe.map(|at| &plan.goals[at]));
+            Inquiry::new(&all[at], operands, findings, setting)
+        };
+        race::run(setting, findings.into_iter().zip(probes).enumerate().map(inquiry).collect())
     }
 
     /// A goal that marks only the node variables that matter, and one in any case: remembering which
