@@ -28,6 +28,8 @@ pub struct Options {
 
     /// The work that one operation may take in the first round of compilation.
     pub(crate) first_cap: Work,
+    /// The work that the searches get before that round.
+    pub(crate) head_start: Work,
 }
 
 impl Default for Options {
@@ -39,6 +41,7 @@ impl Default for Options {
             stats: None,
 
             first_cap: Work::MILLISECOND / 4,
+            head_start: Work::NONE,
         }
     }
 }
@@ -84,6 +87,20 @@ impl Options {
     pub fn with_first_cap(mut self, work: u64) -> Options {
         self.first_cap = Work::reads(work.max(1));
         self
+    }
+
+    /// Lets the searches do this much work before the compiler starts. Tests use it to have small
+    /// formulas decided in the way that large ones are.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_head_start(mut self, work: u64) -> Options {
+        self.head_start = Work::reads(work);
+        self
+    }
+
+    /// Notes in the statistics that an optimisation has had an effect.
+    pub(crate) fn count_use(&self, optimization: Optimization) {
+        self.stats.iter().for_each(|stats| stats.count_use(optimization.name()));
     }
 
     /// The limits on time, memory and threads.
@@ -139,6 +156,7 @@ optimizations! {
     OnDemand "on-demand" "Determinise a costly formula only as far as a document needs.",
     Small "small" "Try the forests of each size in turn, with a SAT solver.",
     Goals "goals" "Search from the top down, with the conjuncts and the schema kept apart.",
+    Approximate "approximate" "Settle a question by a weaker or a stronger formula that is cheap.",
 }
 
 impl fmt::Display for Optimization {

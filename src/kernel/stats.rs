@@ -23,7 +23,7 @@ use super::error::Position;
 /// # Ok::<(), weald::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
-pub struct Stats(Arc<Mutex<Vec<Record>>>);
+pub struct Stats(Arc<Mutex<Vec<Record>>>, Arc<Mutex<FxHashMap<&'static str, u64>>>);
 
 type Record = (Option<Box<dyn Passage>>, Effort);
 
@@ -70,6 +70,18 @@ impl Stats {
     pub(crate) fn record(&self, span: Option<&(impl Passage + Clone + 'static)>, effort: Effort) {
         let passage = span.map(|span| -> Box<dyn Passage> { Box::new(span.clone()) });
         self.0.lock().unwrap_or_else(PoisonError::into_inner).push((passage, effort));
+    }
+
+    pub(crate) fn count_use(&self, technique: &'static str) {
+        *self.1.lock().unwrap_or_else(PoisonError::into_inner).entry(technique).or_default() += 1;
+    }
+
+    /// How often the [`Optimization`](crate::Optimization) of this name has settled a question or
+    /// changed a formula. Tests use it to see that they reach what they mean to.
+    #[doc(hidden)]
+    pub fn uses(&self, optimization: impl ToString) -> u64 {
+        let uses = self.1.lock().unwrap_or_else(PoisonError::into_inner);
+        uses.get(optimization.to_string().as_str()).copied().unwrap_or(0)
     }
 
     /// The `count` subformulas that took longest, longest first.

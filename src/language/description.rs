@@ -173,6 +173,14 @@ impl Description {
             }
             return writer.complete_any(own.example_not_in(&other, options)?, budget);
         }
+        // The automaton serves as a schema, so neither side is built in full.
+        if let (Description::Forest(own), Description::Language(other)) = (self, other)
+            && other.shape() == Shape::Forest
+            && !own.is_deterministic()
+        {
+            let within = other.within(own, options.budget())?;
+            return Language { needs_least: other.needs_least, ..within }.counterexample(options);
+        }
         match self.as_languages(other, options.budget())? {
             Some([own, other]) => own.example_not_in(&other, options),
             None => Ok(self.search(other, &[true], false, options)?.map(|(model, _)| model)),

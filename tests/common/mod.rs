@@ -17,6 +17,11 @@ pub fn skip(reason: &str) {
     std::io::stderr().write_all(format!("SKIPPED {test}: {reason}\n").as_bytes()).unwrap();
 }
 
+/// `WEALD_SEEDS` multiplies the number of cases.
+pub fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("WEALD_SEEDS").map_or(1, |factor| factor.parse().unwrap())
+}
+
 /// The project's root.
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))

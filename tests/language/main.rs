@@ -7,3 +7,4 @@ mod corpus;
 mod large;
 mod limits;
 mod random;
+mod searches;

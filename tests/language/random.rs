@@ -4,6 +4,7 @@ use fastrand::Rng;
 use weald::{Automaton, Budget, Language, Optimization, Options, Source};
 
 use crate::common::formulas::{self, Formula, LABELS, Values, Var};
+use crate::common::seeds;
 
 struct Case {
     formula: Formula,
@@ -23,11 +24,6 @@ fn case(seed: u64, depth: usize) -> Case {
         if free.is_empty() { String::new() } else { format!("free {};", names.join(", ")) };
     let text = format!("alphabet {}; {declaration} {formula}", LABELS[..labels].join(", "));
     Case { formula, free, labels, text }
-}
-
-/// `WEALD_SEEDS` multiplies the number of cases.
-fn seeds(count: u64) -> std::ops::Range<u64> {
-    0..count * std::env::var("WEALD_SEEDS").map_or(1, |factor| factor.parse().unwrap())
 }
 
 #[test]

@@ -51,6 +51,7 @@ impl Problem {
         self.solve(&guesses, &mut guessed, options)?;
         for (findings, guess) in findings.iter_mut().zip(guessed) {
             if guess.best_size().is_some_and(One::is_one) {
+                options.count_use(Optimization::Guess);
                 findings.conclude(guess.into_witness());
             }
         }

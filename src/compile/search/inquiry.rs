@@ -1,11 +1,12 @@
 //! The searches for one goal's witness, and how much work each of them gets.
 
+use super::approximate::constant_value;
 use super::findings::{Findings, Witness};
 use super::goals::GoalSearch;
 use super::product;
 use super::small::SmallSearch;
 use super::unfold::Unfolded;
-use crate::automata::symbolic::{Connective, Derivation, shortest};
+use crate::automata::symbolic::{Connective, Derivation, Machine, shortest};
 use crate::compile::Problem;
 use crate::compile::piece::Piece;
 use crate::compile::plan::{Operand, Plan};
@@ -24,6 +25,9 @@ const STEP: &str = "looking for a witness";
 /// others' work, and starts before the compiler with this many times its first cap.
 const SCHEMA_SHARE: usize = 8;
 const SCHEMA_START: usize = 256;
+
+/// Approximation seldom helps, and gets this fraction of the work.
+const APPROXIMATE_SHARE: usize = 8;
 
 /// What the searches know of a race. They may not look at the compiler, which runs beside them.
 #[derive(Clone, Copy)]
@@ -84,25 +88,23 @@ impl<'a> Inquiry<'a> {
 
     /// Gives each search its share of `work`, which is none before the compiler's first round.
     pub fn search(&mut self, setting: Setting, work: Work) -> Result<()> {
-        type Search<'a> = fn(&mut Inquiry<'a>, Setting, Work) -> Result<()>;
-        let searches: &[(Search, Work)] = match setting.problem.schema {
-            Some(_) => &[
-                (
-                    Self::search_goals,
-                    (work * SCHEMA_SHARE).max(setting.options.first_cap * SCHEMA_START),
-                ),
-                (Self::search_product, work),
-            ],
-            None => &[
-                (Self::search_product, work),
-                (Self::search_small, work / 2),
-                (Self::search_goals, work / 2),
-            ],
+        use Optimization::{Goals, Lazy, Small};
+        let Setting { problem, options, .. } = setting;
+        let start = options.first_cap * SCHEMA_START;
+        let shares: &[_] = match problem.schema {
+            Some(_) => &[(Goals, (work * SCHEMA_SHARE).max(start)), (Lazy, work)],
+            None => &[(Lazy, work), (Small, work / 2), (Goals, work / 2)],
         };
-        for &(search, share) in searches {
-            if self.is_open() && share > Work::NONE {
-                let result = search(self, setting, share);
-                self.report(result)?;
+        for &(search, share) in shares.iter().filter(|share| share.1 > Work::NONE) {
+            let result = match search {
+                Goals => self.search_goals(setting, share),
+                Small => self.search_small(setting, share),
+                _ => self.search_product(setting, share),
+            };
+            self.report(result)?;
+            if !self.is_open() {
+                options.count_use(search);
+                break;
             }
         }
         Ok(())
@@ -175,6 +177,7 @@ impl<'a> Inquiry<'a> {
         let Setting { problem, plan, options } = setting;
         let meter = &mut options.budget.meter();
         if self.finished_probe(compiler, meter)?.is_some_and(|probe| probe.is_false()) {
+            options.count_use(Optimization::Probe);
             self.conclude(None, setting);
         } else if let Some(whole) = compiler.finished(goal, meter)? {
             options.budget.begin(STEP);
@@ -188,6 +191,28 @@ impl<'a> Inquiry<'a> {
         } else if options.switches.on(Optimization::Lazy) {
             let meter = &mut capped(setting, work.max(compiler.cap) * GROWTH);
             self.unfolded = unless_capped(prepare(compiler, goal, meter))?;
+            self.approximate(compiler, setting, work / APPROXIMATE_SHARE)?;
+        }
+        Ok(())
+    }
+
+    fn approximate(
+        &mut self,
+        compiler: &Compiler,
+        setting: Setting,
+        work: Work,
+    ) -> Result<(), Limit> {
+        let options = setting.options;
+        let worthwhile =
+            work >= options.first_cap && options.switches.on(Optimization::Approximate);
+        let Some(Unfolded { term, kinds, .. }) = self.unfolded.as_ref().filter(|_| worthwhile)
+        else {
+            return Ok(());
+        };
+        if let Some(value) = constant_value(term, &mut compiler.joiner(kinds), work)? {
+            options.count_use(Optimization::Approximate);
+            let whole = Machine::constant(setting.problem.store.shape, value);
+            self.conclude(shortest(&mut &whole, &[], None, &mut options.budget.meter())?, setting);
         }
         Ok(())
     }

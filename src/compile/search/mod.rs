@@ -1,5 +1,6 @@
 //! Finding a smallest witness, or that there is none, without building the whole automaton.
 
+mod approximate;
 mod findings;
 mod goals;
 mod guess;

@@ -19,7 +19,7 @@ pub(super) fn run<'a>(setting: Setting<'a>, mut open: Vec<Inquiry<'a>>) -> Resul
     let Setting { problem, plan, options } = setting;
     let mut compiler = Compiler::new(&problem.store, plan, &problem.alphabet, options);
     while !open.is_empty() {
-        let work = (compiler.cap * (GROWTH / 2)).max(compiler.spent() / 2);
+        let work = (compiler.cap * (GROWTH / 2)).max(compiler.spent() / 2).max(options.head_start);
         search_and_compile(&mut open, &mut compiler, setting, work)?;
         open.retain(Inquiry::is_open);
         open.iter_mut().try_for_each(|inquiry| inquiry.take_stock(&compiler, setting, work))?;
