@@ -8,6 +8,7 @@
 use super::unfold::Term;
 use crate::automata::symbolic::{Connective, Diagrams, Machine, READER};
 use crate::automata::word::copy_diagrams;
+use crate::compile::FRAME;
 use crate::compile::joiner::Joiner;
 use crate::compile::piece::Piece;
 use crate::kernel::budget::{Meter, unless_capped};
@@ -28,6 +29,8 @@ struct Approximation<'j, 'a> {
     joiner: &'j mut Joiner<'a>,
     /// What one attempt at a conjunction may take.
     share: Work,
+    /// How many conjuncts a weaker conjunction keeps. Few are tried first.
+    conjuncts: usize,
 }
 
 /// The value of `term` on every structure, if about this much `work` shows that it has one.
@@ -36,16 +39,26 @@ pub(super) fn constant_value(
     joiner: &mut Joiner,
     work: Work,
 ) -> Result<Option<bool>, Limit> {
-    let depth = joiner.kinds.len();
-    let mut approximation = Approximation { joiner, share: work / (4 * terms_in(term)) };
-    for (bound, decisive) in [(Bound::Weaker, false), (Bound::Stronger, true)] {
-        let piece =
-            stack::with_depth(depth, crate::compile::FRAME, || approximation.of(term, bound))?;
-        if piece.machine.as_constant() == Some(decisive) {
-            return Ok(Some(decisive));
+    let (depth, until) = (joiner.kinds.len(), joiner.meter.spent() + work);
+    let share = work / (4 * terms_in(term));
+    let mut approximation = Approximation { joiner, share, conjuncts: 1 };
+    loop {
+        for (bound, decisive) in [(Bound::Weaker, false), (Bound::Stronger, true)] {
+            let piece = stack::with_depth(depth, FRAME, || approximation.of(term, bound))?;
+            if piece.machine.as_constant() == Some(decisive) {
+                return Ok(Some(decisive));
+            }
+        }
+        approximation.conjuncts *= 2;
+        if approximation.conjuncts >= widest(term) || approximation.joiner.meter.spent() >= until {
+            return Ok(None);
         }
     }
-    Ok(None)
+}
+
+/// The most conjuncts that a subterm has.
+fn widest(term: &Term) -> usize {
+    term.terms.iter().map(widest).fold(term.pieces.len() + term.terms.len(), usize::max)
 }
 
 fn terms_in(term: &Term) -> usize {
@@ -90,19 +103,18 @@ impl Approximation<'_, '_> {
         unless_capped(whole)
     }
 
-    /// The smallest of `pieces`: twice as many at each attempt, while that is cheap.
+    /// Keeps the smallest of `pieces`.
     fn with_fewer_conjuncts(
         &mut self,
         mut pieces: Vec<Piece>,
         bound: &[Track],
     ) -> Result<Option<Piece>, Limit> {
-        pieces.sort_by_key(|piece| piece.machine.weight());
-        let (mut best, mut count, until) = (None, 1, self.joiner.meter.spent() + self.share);
-        while count < pieces.len() && self.joiner.meter.spent() < until {
-            let Some(stronger) = self.attempt(pieces[..count].to_vec(), bound)? else { break };
-            (best, count) = (Some(stronger), 2 * count);
+        if pieces.len() <= self.conjuncts {
+            return Ok(None);
         }
-        Ok(best)
+        pieces.sort_by_key(|piece| piece.machine.weight());
+        pieces.truncate(self.conjuncts);
+        self.attempt(pieces, bound)
     }
 
     /// Makes each set empty, each Boolean false, and in a word each position later than all others.

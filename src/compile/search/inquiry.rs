@@ -93,7 +93,7 @@ impl<'a> Inquiry<'a> {
         let start = options.first_cap * SCHEMA_START;
         let shares: &[_] = match problem.schema {
             Some(_) => &[(Goals, (work * SCHEMA_SHARE).max(start)), (Lazy, work)],
-            None => &[(Lazy, work), (Small, work / 2), (Goals, work / 2)],
+            None => &[(Lazy, work), (Small, work), (Goals, work / 2)],
         };
         for &(search, share) in shares.iter().filter(|share| share.1 > Work::NONE) {
             let result = match search {
@@ -119,7 +119,8 @@ impl<'a> Inquiry<'a> {
 
     fn search_small(&mut self, setting: Setting, work: Work) -> Result<()> {
         let Some(small) = &mut self.small else { return Ok(()) };
-        Ok(small.run(setting.problem, self.formula, self.findings, &mut capped(setting, work))?)
+        let meter = &mut capped(setting, small.share(work));
+        Ok(small.run(setting.problem, self.formula, self.findings, meter)?)
     }
 
     fn search_goals(

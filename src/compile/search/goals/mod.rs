@@ -127,6 +127,10 @@ impl GoalSearch {
         findings: &mut Findings,
         work: Work,
     ) -> Result<()> {
+        // Compiling every clause once more pays only once there has been much work to share.
+        if problem.schema.is_none() && work < Work::ALLOCATION * self.clauses.len() {
+            return Ok(());
+        }
         self.sweep(problem, options, findings, work)?;
         if !problem.needs_least && !findings.is_settled() && findings.best_size().is_some() {
             let share = (self.spent * POLISH_SHARE).min(MOST_POLISH.max(self.spent));

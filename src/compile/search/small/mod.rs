@@ -16,6 +16,7 @@ use crate::kernel::budget::Meter;
 use crate::kernel::error::Limit;
 use crate::kernel::options::{Optimization, Options};
 use crate::kernel::signature::Shape;
+use crate::kernel::work::Work;
 use crate::logic::Formula;
 
 /// The shape alone takes a cubic number of clauses. Larger witnesses are left to the automata.
@@ -34,6 +35,11 @@ impl SmallSearch {
             && problem.schema.is_none()
             && !problem.store.has_automata();
         (suits && options.switches.on(Optimization::Small)).then(SmallSearch::default)
+    }
+
+    /// Its part of `work`. The larger the forests have grown, the less likely it is to win.
+    pub fn share(&self, work: Work) -> Work {
+        work / (2 + self.nodes / 2)
     }
 
     /// Goes on from the size at which it last stopped.
