@@ -5,3 +5,4 @@ mod common;
 
 mod mona;
 mod mso;
+mod xpath;
