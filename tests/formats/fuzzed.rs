@@ -5,7 +5,7 @@ use crate::exercises::*;
 
 #[test]
 fn no_kept_input_fails() {
-    let exercises: [Exercise; 17] = [
+    let exercises: [Exercise; 18] = [
         mso,
         mona,
         verdict,
@@ -23,6 +23,7 @@ fn no_kept_input_fails() {
         weighted,
         nominal,
         parity,
+        xpath,
     ];
     assert_eq!(root().join("tests/fuzz/targets").read_dir().unwrap().count(), exercises.len());
     for entry in root().join("tests/fuzz/found").read_dir().unwrap() {

@@ -7,10 +7,10 @@
 use std::time::Duration;
 
 use weald::automata::{ForestAutomaton, RankedAutomaton, WordAutomaton};
-use weald::documents::{Document, Query, Validator, XmlOptions};
+use weald::documents::{Document, Query, Validator, XPathQuery, XmlOptions};
 use weald::{
     Automaton, Budget, Description, ErrorKind, Forest, Format, Language, Model, Optimization,
-    Options, Result, Source, mona, nominal, parity, weighted,
+    Options, Result, Source, XPath, XPathContext, mona, nominal, parity, weighted,
 };
 
 /// One use of the library on one input.
@@ -253,4 +253,20 @@ pub fn rnc(bytes: &[u8], options: &Options) -> Result<()> {
 /// XML Schema.
 pub fn xsd(bytes: &[u8], options: &Options) -> Result<()> {
     schema_in(Format::XmlSchema, bytes, options)
+}
+
+/// XPath, from its text to a witness, in which the expression must select the marked node.
+pub fn xpath(bytes: &[u8], options: &Options) -> Result<()> {
+    let (source, budget) = (Source::from_bytes("input", bytes.to_vec())?, options.budget());
+    let (xpath, context) = (XPath::parse(&source, budget)?, XPathContext::new());
+    if let Ok(formula) = xpath.to_formula(&context, budget) {
+        reread(&formula, |text| Language::parse(text, Format::Mso, budget))?;
+    }
+    let Some(witness) = xpath.example(&context, options)?.witness else { return Ok(()) };
+    let Some(xml) = witness.model.xml() else { return Ok(()) };
+    let document = Document::from_bytes("witness", xml.into());
+    assert!(document.forest(&Budget::new()).is_ok(), "{xml}");
+    let count = XPathQuery::new(&xpath, &context, options)?.count(&document)?;
+    assert_ne!(count.assignments, 0u8.into(), "{xml}");
+    Ok(())
 }

@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::node::{Kinds, Node, split_name};
 use super::problem::Problem;
+use super::tree::Axis;
 use crate::automata::schema::xml_tree::{Part, XmlAttribute, XmlTree};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::Result;
@@ -64,9 +65,22 @@ impl Problem {
         };
         let path =
             if marked == Marked::Document { Some("/".into()) } else { found.map(|found| found.1) };
-        let structure =
-            Structure::Document { forest: forest.clone(), compact: tree.compact(), indented };
+        let compact = self.doctype(&tree) + &tree.compact();
+        let structure = Structure::Document { forest: forest.clone(), compact, indented };
         Ok(Some(XPathWitness { model: Model { structure, ..model }, path, in_first }))
+    }
+
+    /// From a comment after the document element, libxml2's preceding axis misses that element if
+    /// nothing comes before it. A DOCTYPE does, and is no node, so libxml2 then confirms the witness.
+    fn doctype(&self, tree: &XmlTree) -> String {
+        match &tree.parts[..] {
+            [Part::Open { name, .. }, .., Part::Comment { .. } | Part::Instruction { .. }]
+                if self.plan.uses(Axis::Preceding) =>
+            {
+                format!("<!DOCTYPE {name}>")
+            }
+            _ => String::new(),
+        }
     }
 
     /// By label, a node that it stands for.

@@ -16,7 +16,7 @@ use crate::logic::{Atom, Body, Formula, Id, Store, Var};
 use crate::text::Span;
 
 /// A subformula with no more atoms is written out wherever it occurs.
-const MOST_REPEATED: u32 = 4;
+const MOST_REPEATED: u32 = 2;
 
 /// The file. Its last statement is the selection, and the others say what a document is.
 pub(super) fn formula(
@@ -120,7 +120,10 @@ impl Writer<'_> {
                     } else {
                         " & "
                     };
-                    self.part(part, negated, &names, depth, true);
+                    // A conjunction within a conjunction needs no brackets.
+                    let is_alike =
+                        !part.negated && matches!(self.store.body(part.id), Body::And(_));
+                    self.part(part, negated, &names, depth, !is_alike);
                 }
                 self.text += close;
             }

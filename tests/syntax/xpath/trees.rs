@@ -47,8 +47,9 @@ impl Node {
 
 impl Tree {
     pub fn parse(xml: &str) -> Tree {
-        let document =
-            roxmltree::Document::parse(xml).unwrap_or_else(|error| panic!("{error}: {xml}"));
+        let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
+        let document = roxmltree::Document::parse_with_options(xml, options)
+            .unwrap_or_else(|error| panic!("{error}: {xml}"));
         let mut tree = Tree { xml: xml.to_owned(), nodes: Vec::new() };
         tree.add(document.root(), None);
         tree
@@ -120,7 +121,8 @@ impl Tree {
     /// A document of about `size` nodes. Only if `defaults` does it declare default namespaces.
     pub fn random(rng: &mut Rng, size: usize, defaults: bool) -> Tree {
         let remark = |rng: &mut Rng| *rng.choice(&["", "", "", "", "<!--c-->", "<?a?>"]).unwrap();
-        let mut xml = remark(rng).to_owned();
+        // Without a DOCTYPE, libxml2 can leave the document element off the preceding axis.
+        let mut xml = format!("<!DOCTYPE a>{}", remark(rng));
         element(rng, size, defaults, " xmlns:p='urn:p' xmlns:q='urn:p'", &mut xml);
         Tree::parse(&(xml + remark(rng)))
     }

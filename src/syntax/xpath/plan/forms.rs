@@ -109,6 +109,10 @@ impl Plan {
         self.seen.iter().any(|test| test.kinds.meets(kinds))
     }
 
+    pub(in crate::syntax::xpath) fn uses(&self, axis: Axis) -> bool {
+        self.paths.iter().any(|path| matches!(path, Path::Step(step) if step.axis == axis))
+    }
+
     /// Whether leaving such a node out of a document can change what is selected.
     pub fn sees_node(&self, node: &Node) -> bool {
         node.kind == Kinds::ELEMENT || self.seen.iter().any(|test| test.passes(node))
