@@ -34,11 +34,12 @@ pub(super) struct Improvement {
 }
 
 impl Improvement {
-    /// A witness of fewer than `size` nodes, if there is one. It can go on after a failure, and be
+    /// A witness of fewer than `size` nodes, or of any size, if there is one.
+    /// It can go on after a failure, and be
     /// called again with a smaller size.
     pub fn run(
         &mut self,
-        size: &BigUint,
+        size: Option<&BigUint>,
         graph: &mut Graph,
         shared: &mut Shared,
         meter: &mut Meter,
@@ -48,7 +49,7 @@ impl Improvement {
             self.until_look = Work::MILLISECOND;
         }
         // Bounds saturate, and one that has says nothing against a still larger size.
-        let is_promising = |bound: u64| BigUint::from(bound) < *size;
+        let is_promising = |bound: u64| size.is_none_or(|size| BigUint::from(bound) < *size);
         loop {
             let next =
                 self.agenda.peek().map(|entry| entry.0).filter(|entry| is_promising(entry.0));
@@ -66,7 +67,7 @@ impl Improvement {
             });
             let found = smallest(graph, &given.collect(), shared, meter)?;
             self.until_look = (meter.spent() - before) * PATIENCE + Work::MILLISECOND;
-            let smaller = found.filter(|found| found.size < *size);
+            let smaller = found.filter(|found| size.is_none_or(|size| found.size < *size));
             if smaller.is_some() || next.is_none() {
                 return Ok(smaller);
             }

@@ -74,6 +74,8 @@ pub(super) struct GoalSearch {
     shared: Shared,
     /// Those that may still have a witness smaller than the best.
     branches: Vec<Branch>,
+    /// Whether goals have single states. Sets of the schema's states are then done without as well.
+    is_of_states: bool,
     spent: Work,
 }
 
@@ -95,7 +97,14 @@ impl GoalSearch {
         let (labels, automata) = (problem.alphabet.clone(), IdVec::default());
         let shared = Shared { labels, automata, sets: StateSets::new(schema) };
         let (clauses, automata) = (opener.clauses, Automata::default());
-        Ok(GoalSearch { clauses, automata, shared, branches, spent: Work::NONE })
+        Ok(GoalSearch {
+            clauses,
+            automata,
+            shared,
+            branches,
+            is_of_states: false,
+            spent: Work::NONE,
+        })
     }
 
     /// The search of a goal's whole automaton, whose `tracks` are those of the free variables. It
@@ -116,7 +125,7 @@ impl GoalSearch {
             .0
             .insert(Some(name), Compiled::finished(machine, &arguments, Style::States));
         search.clauses[ClauseId::FIRST].variables = Variable::range(tracks.len()).collect();
-        Ok(search)
+        Ok(GoalSearch { is_of_states: true, ..search })
     }
 
     /// Goes on for about this much `work`.
@@ -226,11 +235,11 @@ impl GoalSearch {
             |found: &Derivation| findings.best_size().is_none_or(|best| found.size < *best);
         if !candidate.as_ref().is_some_and(is_smaller) {
             *candidate = match findings.best_size() {
-                Some(best) => improvement.run(best, graph, shared, meter)?,
-                None => match exploration.run(graph, shared, meter)? {
+                None if !self.is_of_states => match exploration.run(graph, shared, meter)? {
                     Some(goals) => smallest::smallest(graph, &goals, shared, meter)?,
                     None => None,
                 },
+                best => improvement.run(best, graph, shared, meter)?,
             };
         }
         Ok(candidate.clone())
