@@ -1,6 +1,6 @@
 //! Automata that are written by hand, and the families that no formula describes.
 //!
-//! A [`ForestAutomaton`], [`RankedAutomaton`] or [`WordAutomaton`] has named states and may be
+//! A [`ForestAutomaton`], [`RankedAutomaton`] or [`StringAutomaton`] has named states and may be
 //! nondeterministic. The minimal automaton of a formula is an [`Automaton`](crate::Automaton).
 //!
 //! ```
@@ -27,4 +27,6 @@ pub(crate) mod word;
 pub use self::explicit::{Bisimulation, Rule};
 pub use self::forest::named::{ForestAutomaton, Paths};
 pub use self::ranked::{RankedAutomaton, Symbol};
-pub use self::word::labelled::WordAutomaton;
+pub use self::word::labelled::StringAutomaton;
+#[doc(hidden)]
+pub use self::word::labelled::StringAutomaton as WordAutomaton;

@@ -3,11 +3,11 @@
 #![allow(missing_docs, reason = "not in the documentation")]
 
 pub mod nominal {
-    pub use crate::automata::nominal::*;
+    pub use crate::automata::nominal::{NominalAutomaton as Automaton, *};
 }
 
 pub mod parity {
-    pub use crate::automata::parity::*;
+    pub use crate::automata::parity::{ParityAutomaton as Automaton, *};
 }
 
 pub mod weighted {
@@ -16,7 +16,8 @@ pub mod weighted {
 
 pub mod workbench {
     pub use crate::automata::{
-        Bisimulation, ForestAutomaton, Paths, RankedAutomaton, Rule, Symbol, WordAutomaton,
+        Bisimulation, ForestAutomaton, Paths, RankedAutomaton, Rule,
+        StringAutomaton as WordAutomaton, Symbol,
     };
     pub use crate::language::description::Description;
 }

@@ -3,7 +3,7 @@
 use crate::automata::forest::Automaton;
 use crate::automata::forest::named::ForestAutomaton;
 use crate::automata::ranked::RankedAutomaton;
-use crate::automata::word::labelled::WordAutomaton;
+use crate::automata::word::labelled::StringAutomaton;
 use crate::automata::{nominal, parity, weighted};
 use crate::drawing::Drawing;
 use crate::kernel::error::{Error, ErrorKind, Result};
@@ -36,15 +36,15 @@ pub enum Contents {
     /// An automaton on ranked trees.
     Ranked(RankedAutomaton),
     /// An automaton on words of labels.
-    Word(WordAutomaton),
+    Word(StringAutomaton),
     /// A document.
     Forest(Forest),
     /// A weighted tree grammar.
     Weighted(weighted::Grammar),
     /// A nominal automaton on λ-terms.
-    Nominal(nominal::Automaton),
+    Nominal(nominal::NominalAutomaton),
     /// A parity automaton on infinite trees.
-    Parity(parity::Automaton),
+    Parity(parity::ParityAutomaton),
     /// A regular term or infinite tree.
     Term(parity::Term<String>),
     /// A DTD, a RELAX NG grammar or an XML Schema.
@@ -124,14 +124,14 @@ impl Contents {
     }
 
     /// A picture of it. That of a language shows its minimal automaton.
-    pub fn drawing(&self, options: &Options) -> Result<Drawing> {
+    pub fn draw(&self, options: &Options) -> Result<Drawing> {
         Ok(match self {
-            Contents::Language(language) => language.drawing(options)?,
-            Contents::Compiled(automaton) => automaton.drawing(options.budget())?,
-            Contents::ForestAutomaton(automaton) => automaton.drawing(options.budget())?,
-            Contents::Ranked(automaton) => automaton.drawing(),
-            Contents::Word(automaton) => automaton.drawing(),
-            Contents::Forest(forest) => forest.drawing(),
+            Contents::Language(language) => language.draw(options)?,
+            Contents::Compiled(automaton) => automaton.draw(options.budget())?,
+            Contents::ForestAutomaton(automaton) => automaton.draw(options.budget())?,
+            Contents::Ranked(automaton) => automaton.draw(),
+            Contents::Word(automaton) => automaton.draw(),
+            Contents::Forest(forest) => forest.draw(),
             Contents::Weighted(grammar) => grammar.draw(),
             Contents::Nominal(automaton) => automaton.draw(),
             Contents::Parity(automaton) => automaton.draw(),
@@ -151,12 +151,14 @@ impl Contents {
                 vec![(HORIZONTAL, own.horizontal_states()), (VERTICAL, own.vertical_states())]
             }
             Contents::ForestAutomaton(own) => vec![
-                (HORIZONTAL, own.horizontal_states()),
-                (VERTICAL, own.vertical_states()),
-                ("rule", own.rules()),
+                (HORIZONTAL, own.horizontal_state_count()),
+                (VERTICAL, own.vertical_state_count()),
+                ("rule", own.rule_count()),
             ],
-            Contents::Ranked(own) => vec![("state", own.states()), ("rule", own.rules().len())],
-            Contents::Word(own) => vec![("state", own.states()), ("rule", own.rules())],
+            Contents::Ranked(own) => {
+                vec![("state", own.state_count()), ("rule", own.rules().len())]
+            }
+            Contents::Word(own) => vec![("state", own.state_count()), ("rule", own.rule_count())],
             Contents::Forest(forest) => vec![("node", forest.len())],
             _ => Vec::new(),
         }

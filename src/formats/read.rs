@@ -10,7 +10,7 @@ use super::rules::reading;
 use super::table::Format;
 use crate::automata::forest::named::ForestAutomaton;
 use crate::automata::ranked::RankedAutomaton;
-use crate::automata::word::labelled::WordAutomaton;
+use crate::automata::word::labelled::StringAutomaton;
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
 use crate::language::Language;
@@ -60,8 +60,8 @@ impl Contents {
         match format.row().reader {
             Reader::Document(syntax) => syntax.forest(source, budget).map(Contents::Forest),
             Reader::Other(read) => read(source, budget),
-            _ if format == Format::Vtf && WordAutomaton::is_in(source) => {
-                WordAutomaton::parse(source, budget).map(Contents::Word)
+            _ if format == Format::Vtf && StringAutomaton::is_in(source) => {
+                StringAutomaton::parse(source, budget).map(Contents::Word)
             }
             _ => Description::parse(source, format, budget).map(Contents::from),
         }

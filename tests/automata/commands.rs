@@ -237,6 +237,6 @@ fn a_blow_up_stops_at_the_limit_and_comparisons_avoid_it() {
 #[test]
 fn a_stored_word_automaton_opens() {
     let source = weald::Source::new("words", include_str!("../formats/fixtures/v1-words.vtf"));
-    let words = weald::automata::WordAutomaton::parse(&source, &weald::Budget::new()).unwrap();
+    let words = weald::automata::StringAutomaton::parse(&source, &weald::Budget::new()).unwrap();
     assert!(words.accepts(["a", "b", "b"]) && !words.accepts(["b"]));
 }

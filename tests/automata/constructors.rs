@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use fastrand::Rng;
-use weald::automata::{ForestAutomaton, Paths, RankedAutomaton, WordAutomaton};
+use weald::automata::{ForestAutomaton, Paths, RankedAutomaton, StringAutomaton};
 use weald::{Alphabet, Budget, Forest, Source};
 
 use crate::common::formulas::small_forests;
@@ -90,7 +90,7 @@ fn path_automata_find_the_paths_that_match() {
         let regex = Regex::random(&mut Rng::with_seed(seed), 3);
         let [root, leaf, upward] = [1, 2, 4].map(|bit| seed & bit != 0);
         let words =
-            WordAutomaton::from_regex(&Source::new("regex", regex.to_string()), None, &budget)
+            StringAutomaton::from_regex(&Source::new("regex", regex.to_string()), None, &budget)
                 .unwrap();
         let which = Paths::any().with_root(root).with_leaf(leaf).with_upward(upward);
         let automaton =

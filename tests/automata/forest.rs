@@ -1,7 +1,7 @@
 //! Seeded random forest automata against the definitions.
 
 use fastrand::Rng;
-use weald::automata::{Bisimulation, ForestAutomaton, WordAutomaton};
+use weald::automata::{Bisimulation, ForestAutomaton, StringAutomaton};
 use weald::{Automaton, Budget, Description, Language, Model, Options, Source};
 
 use crate::common::formulas::{self, small_forests};
@@ -156,7 +156,9 @@ fn the_text_format_and_the_horizontal_automaton_round_trip() {
         assert_eq!(canonical(&read(&text)), canonical(&automaton), "{text}");
         let words = automaton.horizontal().to_vtf();
         assert_eq!(
-            WordAutomaton::parse(&Source::new("words", words.as_str()), &budget).unwrap().to_vtf(),
+            StringAutomaton::parse(&Source::new("words", words.as_str()), &budget)
+                .unwrap()
+                .to_vtf(),
             words
         );
     }

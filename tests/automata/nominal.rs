@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use fastrand::Rng;
-use weald::automata::nominal::{Automaton, Term};
+use weald::automata::nominal::{NominalAutomaton, Term};
 use weald::{Budget, Options};
 
 /// The variables of the terms here.
@@ -160,7 +160,7 @@ impl Plain {
         Plain { orbits: self.orbits.repeat(2), rules }
     }
 
-    fn automaton(&self) -> Automaton {
+    fn automaton(&self) -> NominalAutomaton {
         let show = |(orbit, atoms): &State| {
             format!(
                 "q{orbit}({})",
@@ -207,15 +207,15 @@ impl Plain {
     }
 }
 
-fn accepts(automaton: &Automaton, term: &Term) -> bool {
+fn accepts(automaton: &NominalAutomaton, term: &Term) -> bool {
     automaton.accepts(term, &Budget::new()).unwrap()
 }
 
-fn minimize(automaton: &Automaton) -> Automaton {
+fn minimize(automaton: &NominalAutomaton) -> NominalAutomaton {
     automaton.minimize(&Budget::new()).unwrap().to_string().parse().unwrap()
 }
 
-fn example(name: &str) -> Automaton {
+fn example(name: &str) -> NominalAutomaton {
     let path = format!("{}/examples/automata/nominal/{name}.nom", env!("CARGO_MANIFEST_DIR"));
     std::fs::read_to_string(path).unwrap().parse().unwrap()
 }
@@ -284,7 +284,7 @@ fn witnesses_are_real_and_least() {
 #[test]
 fn minimising_keeps_the_language_and_is_idempotent_and_canonical() {
     let (mut random, mut dimensions) = (Rng::with_seed(3), BTreeSet::new());
-    let sizes = |automaton: &Automaton| {
+    let sizes = |automaton: &NominalAutomaton| {
         (automaton.orbit_count(), automaton.dimension(), automaton.rule_count())
     };
     for _ in 0..100 {
@@ -340,7 +340,7 @@ fn minimising_drops_an_atom_and_finds_symmetries() {
     assert!(minimize(&example("two-free")).to_string().contains("symmetry two(a, b) = two(b, a);"));
 
     // `x y z` must be bound in its own cyclic order, so the rotations are its only symmetries.
-    let cyclic: Automaton = "states v(a), p(a, b), t(a, b, c), rest(a, b), last(a), done; final done;
+    let cyclic: NominalAutomaton = "states v(a), p(a, b), t(a, b, c), rest(a, b), last(a), done; final done;
         var(a) -> v(a); app(v(a), v(b)) -> p(a, b); app(p(a, b), v(c)) -> t(a, b, c);
         lam(a, t(a, b, c)) -> rest(b, c); lam(b, t(a, b, c)) -> rest(c, a); lam(c, t(a, b, c)) -> rest(a, b);
         lam(a, rest(a, b)) -> last(b); lam(a, last(a)) -> done;"

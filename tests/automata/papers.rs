@@ -1,6 +1,6 @@
 //! The examples of Delignat-Lavaud's report and manual, and of Högberg, Maletti and May.
 
-use weald::automata::{Bisimulation, ForestAutomaton, Paths, RankedAutomaton, WordAutomaton};
+use weald::automata::{Bisimulation, ForestAutomaton, Paths, RankedAutomaton, StringAutomaton};
 use weald::{Alphabet, Budget, Description, Forest, Format, Language, Options, Source};
 
 use crate::naive::read;
@@ -96,7 +96,7 @@ fn the_manuals_path_automata() {
     let build = |regex: &str, labels: &[&str], paths: Paths| {
         let alphabet = Alphabet::closed(labels.iter().copied());
         let words =
-            WordAutomaton::from_regex(&Source::new("regex", regex), Some(&alphabet), &budget)
+            StringAutomaton::from_regex(&Source::new("regex", regex), Some(&alphabet), &budget)
                 .unwrap();
         ForestAutomaton::with_path(&words, paths, &budget).unwrap()
     };

@@ -5,7 +5,7 @@ use std::fmt::Debug;
 
 use fastrand::Rng;
 use weald::Budget;
-use weald::automata::parity::{Automaton, Child, Exit, Kind, OmegaClone, Profile, Term};
+use weald::automata::parity::{Child, Exit, Kind, OmegaClone, ParityAutomaton, Profile, Term};
 use weald::automata::{RankedAutomaton, Symbol};
 
 const LETTERS: [(&str, usize); 4] = [("a", 2), ("b", 2), ("g", 1), ("c", 0)];
@@ -15,7 +15,7 @@ fn random_automaton(
     states: u32,
     letters: &[(&str, usize)],
     rules: usize,
-) -> Automaton {
+) -> ParityAutomaton {
     let rule = |_| {
         let symbol = random.usize(..letters.len());
         let children: Vec<u32> = (0..letters[symbol].1).map(|_| random.u32(..states)).collect();
@@ -25,7 +25,7 @@ fn random_automaton(
     let symbols = letters.iter().map(|&(name, arity)| Symbol::new(name, arity)).collect();
     let ranked =
         RankedAutomaton::new(symbols, (0..states).map(|q| (format!("q{q}"), q == 0)), rules);
-    Automaton::new(ranked.unwrap(), (0..states).map(|_| random.u32(..4)).collect()).unwrap()
+    ParityAutomaton::new(ranked.unwrap(), (0..states).map(|_| random.u32(..4)).collect()).unwrap()
 }
 
 /// A term of up to `size` nodes and `ports` ports. `label` gives a label and its rank.
@@ -101,7 +101,7 @@ fn some_choice_wins(
 }
 
 /// The children's states in each rule of a state, or in those that read one letter.
-fn rules_of(automaton: &Automaton, state: u32, letter: Option<&str>) -> Vec<Vec<u32>> {
+fn rules_of(automaton: &ParityAutomaton, state: u32, letter: Option<&str>) -> Vec<Vec<u32>> {
     let ranked = automaton.ranked();
     let reads = |symbol: u32| {
         letter.is_none_or(|letter| ranked.symbols()[symbol as usize].name() == letter)
@@ -172,7 +172,7 @@ fn membership_agrees_with_brute_force() {
 
 /// The exits of every run from a place in a finite term.
 fn runs(
-    automaton: &Automaton,
+    automaton: &ParityAutomaton,
     term: &Term<String>,
     place: Child,
     state: u32,

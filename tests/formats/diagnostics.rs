@@ -1,6 +1,6 @@
 //! Errors in automaton files.
 
-use weald::automata::WordAutomaton;
+use weald::automata::StringAutomaton;
 use weald::{Alphabet, Budget, Description, Format, Source};
 
 fn reports(format: Format, texts: &[&str]) -> String {
@@ -87,7 +87,7 @@ fn hand_written_formats() {
     let stepwise = reports(Format::Stepwise, &["stepwise-automaton\np @ -> q"]);
     let alphabet = Alphabet::closed(["a", "b"]);
     let regex =
-        WordAutomaton::from_regex(&Source::new("in", "ab*"), Some(&alphabet), &Budget::new());
+        StringAutomaton::from_regex(&Source::new("in", "ab*"), Some(&alphabet), &Budget::new());
     insta::assert_snapshot!(forest + &hedge + &stepwise + &regex.unwrap_err().report(false));
 }
 
@@ -118,6 +118,6 @@ fn a_file_cut_anywhere_gives_a_positioned_error_or_fewer_rules() {
 fn a_deep_expression_costs_no_stack() {
     let text = format!("{}a{}", "(".repeat(100_000), ")*".repeat(100_000));
     let words =
-        WordAutomaton::from_regex(&Source::new("deep", text), None, &Budget::new()).unwrap();
+        StringAutomaton::from_regex(&Source::new("deep", text), None, &Budget::new()).unwrap();
     assert!(words.accepts(["a", "a"]) && !words.accepts(["b"]));
 }

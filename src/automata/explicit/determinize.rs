@@ -2,6 +2,8 @@
 //!
 //! Only the non-empty sets that some tree reaches are built. Each state knows the finished sets
 //! that hold it, so a new set meets just those with which it has a rule, and not every other.
+//! That is why this is not built on `images`, which is asked about one pair of sets at a time: for
+//! automata with a few hundred sets, asking about every pair took over 20 times as long.
 
 use super::binary::{Binary, BinaryRule, GLUE};
 use super::{NONE, Nta, State, StateId, SymbolId};

@@ -88,8 +88,8 @@ struct Item {
 }
 
 struct Refinement {
-    states: Partition,
-    classes: Partition,
+    states: Partition<StateId>,
+    classes: Partition<RuleId>,
     items: IdVec<RuleId, Item>,
     counts: IdVec<Counter, u32>,
     spare: Vec<Counter>,
@@ -97,12 +97,12 @@ struct Refinement {
     fresh: IdVec<StateId, (Counter, bool)>,
     /// The states that were renamed since their items were last split.
     moved: Vec<StateId>,
-    moved_items: Vec<u32>,
+    moved_items: Vec<RuleId>,
 }
 
 /// The partition in which each element is with its `first`.
-fn partition<I: Id>(first: &IdVec<I, I>) -> Partition {
-    let parts = Buckets::new(first.len(), || first.iter().copied().zip(0u32..));
+fn partition<I: Id + Default>(first: &IdVec<I, I>) -> Partition<I> {
+    let parts = Buckets::new(first.len(), || first.iter().copied().zip(first.ids()));
     let (mut partition, mut moved) = (Partition::new(first.len()), Vec::new());
     for part in first.ids() {
         parts.get(part).iter().for_each(|&element| partition.mark(element));
@@ -146,11 +146,11 @@ impl Refinement {
     /// Splits the states by the classes that have just been split off.
     fn split_states(&mut self, meter: &mut Meter) -> Result<(), Limit> {
         let Refinement { states, classes, items, counts, spare, fresh, moved, moved_items } = self;
-        let class = |item: &u32| classes.blocks()[*item].raw();
+        let class = |item: &RuleId| classes.blocks()[*item];
         for part in moved_items.chunk_by(|a, b| class(a) == class(b)) {
             meter.spend(Work::ENTRY * part.len())?;
             for &item in part {
-                let Item { owner, counter } = &mut items[RuleId::from_raw(item)];
+                let Item { owner, counter } = &mut items[item];
                 let (new, emptied) = &mut fresh[*owner];
                 if *new == Counter::NONE {
                     *new = spare.pop().unwrap_or_else(|| counts.push(0));
@@ -166,8 +166,7 @@ impl Refinement {
             if states.is_discrete() {
                 break;
             }
-            part.iter()
-                .for_each(|&item| fresh[items[RuleId::from_raw(item)].owner].0 = Counter::NONE);
+            part.iter().for_each(|&item| fresh[items[item].owner].0 = Counter::NONE);
         }
         moved_items.clear();
         Ok(())
@@ -187,8 +186,8 @@ impl Refinement {
             }
             while let Some(position) = positions.pop().filter(|_| !self.states.is_discrete()) {
                 meter.spend(Work::ENTRY * by_position[position].len())?;
-                by_position[position].drain(..).for_each(|item| self.classes.mark(item.raw()));
-                let child = |item| rules.get(RuleId::from_raw(item)).children[position];
+                by_position[position].drain(..).for_each(|item| self.classes.mark(item));
+                let child = |item| rules.get(item).children[position];
                 let key = |item| self.states.blocks()[child(item)].raw().into();
                 self.classes.split(key, &mut self.moved_items);
                 self.split_states(meter)?;

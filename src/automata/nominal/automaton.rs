@@ -23,7 +23,7 @@ pub(crate) struct OrbitId;
 pub(crate) type Atoms = SmallVec<[Atom; 4]>;
 
 /// The atoms at the places that `order` lists.
-pub(crate) fn select(atoms: &[Atom], order: &[u32]) -> Atoms {
+pub(super) fn select(atoms: &[Atom], order: &[u32]) -> Atoms {
     order.iter().map(|&place| atoms[place as usize]).collect()
 }
 
@@ -112,7 +112,7 @@ type Binding = SmallVec<[Atom; 8]>;
 /// # Ok::<(), weald::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Automaton {
+pub struct NominalAutomaton {
     pub(crate) orbits: IdVec<OrbitId, Orbit>,
     pub(crate) rules: Vec<Rule>,
     /// The rules by their children's orbits, with atom 0.
@@ -129,13 +129,13 @@ pub struct Run {
     pub states: Vec<String>,
 }
 
-impl Automaton {
-    pub(crate) fn new(orbits: IdVec<OrbitId, Orbit>, rules: Vec<Rule>) -> Automaton {
+impl NominalAutomaton {
+    pub(crate) fn new(orbits: IdVec<OrbitId, Orbit>, rules: Vec<Rule>) -> NominalAutomaton {
         let mut index = FxHashMap::<_, Vec<_>>::default();
         for (number, rule) in rules.iter().enumerate() {
             index.entry(rule.left.map(|child| child.orbit).rename(|_| 0)).or_default().push(number);
         }
-        Automaton { orbits, rules, index }
+        NominalAutomaton { orbits, rules, index }
     }
 
     /// The number of orbits of states.
@@ -153,18 +153,18 @@ impl Automaton {
         self.orbits.iter().map(Orbit::arity).max().unwrap_or(0)
     }
 
-    pub(crate) fn orbit(&self, state: &State) -> &Orbit {
+    pub(super) fn orbit(&self, state: &State) -> &Orbit {
         &self.orbits[state.orbit]
     }
 
     /// The one way to write a state that `==` relies on: the least under its orbit's symmetries.
-    pub(crate) fn state(&self, orbit: OrbitId, atoms: &[Atom]) -> State {
+    pub(super) fn state(&self, orbit: OrbitId, atoms: &[Atom]) -> State {
         let orders = self.orbits[orbit].group.iter();
         State { orbit, atoms: orders.map(|order| select(atoms, order)).min().unwrap_or_default() }
     }
 
     /// The rules that fit the orbits of a step, whatever its atoms.
-    pub(crate) fn candidates(&self, step: Step<&State>) -> impl Iterator<Item = &Rule> {
+    pub(super) fn candidates(&self, step: Step<&State>) -> impl Iterator<Item = &Rule> {
         let keys: SmallVec<[_; 4]> = match step.map(|state| Some(state.orbit)) {
             Step::Var(_) => smallvec![Step::Var(0)],
             Step::Lam(_, body) => smallvec![Step::Lam(0, body), Step::Lam(0, None)],
@@ -205,7 +205,7 @@ impl Automaton {
     }
 
     /// The distinct results of a step, each with a rule that gives it.
-    pub(crate) fn results(
+    pub(super) fn results(
         &self,
         step: Step<&State>,
         meter: &mut Meter,

@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::automaton::{Atoms, Automaton, OrbitId, Rule, State, select};
+use super::automaton::{Atoms, NominalAutomaton, OrbitId, Rule, State, select};
 use super::show::show_step;
 use super::term::Term;
 use super::{Atom, Step, nth_name};
@@ -32,7 +32,7 @@ pub struct Witness {
     pub nodes: BigUint,
 }
 
-impl Automaton {
+impl NominalAutomaton {
     /// A smallest accepted term, or `None` if the automaton accepts none.
     pub fn example(&self, options: &Options) -> Result<Option<Witness>> {
         let mut search = Search::new(&[self], false, options.budget());
@@ -44,7 +44,7 @@ impl Automaton {
     /// this one; or `None` if they are equivalent. Fails if either is not deterministic.
     pub fn distinguish(
         &self,
-        other: &Automaton,
+        other: &NominalAutomaton,
         options: &Options,
     ) -> Result<Option<(Witness, bool)>> {
         self.reachable(options.budget())?;
@@ -93,7 +93,7 @@ pub(super) type Tuple = SmallVec<[Option<State>; 2]>;
 /// The member of a tuple's orbit that stands for it, whose atoms are 0, 1, 2, …, and what each of
 /// those is called in `tuple`.
 pub(super) fn representative(
-    automata: &[&Automaton],
+    automata: &[&NominalAutomaton],
     tuple: &Tuple,
     meter: &mut Meter,
 ) -> Result<(Tuple, Atoms)> {
@@ -171,7 +171,7 @@ struct Entry {
 }
 
 struct Search<'a> {
-    automata: Vec<&'a Automaton>,
+    automata: Vec<&'a NominalAutomaton>,
     /// Whether a step with two results is an error. It must be if there are two automata.
     deterministic: bool,
     /// The tuples that have been met, whose numbers are the keys of `queue`.
@@ -183,7 +183,7 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(automata: &[&'a Automaton], deterministic: bool, budget: &Budget) -> Search<'a> {
+    fn new(automata: &[&'a NominalAutomaton], deterministic: bool, budget: &Budget) -> Search<'a> {
         let (tuples, entries, terms) = Default::default();
         let (automata, queue) = (automata.to_vec(), SmallestFirst::new(Ties::LeastKey));
         Search { automata, deterministic, tuples, queue, entries, terms, meter: budget.meter() }
@@ -229,9 +229,11 @@ impl<'a> Search<'a> {
         self.meter.spend(Work::ENTRY)?;
         let (p, q) = (&self.entries[left], &self.entries[right]);
         let has_rule =
-            |(automaton, states): (&&Automaton, (&Option<State>, &Option<State>))| match states {
-                (Some(p), Some(q)) => automaton.candidates(Step::App(p, q)).next().is_some(),
-                _ => false,
+            |(automaton, states): (&&NominalAutomaton, (&Option<State>, &Option<State>))| {
+                match states {
+                    (Some(p), Some(q)) => automaton.candidates(Step::App(p, q)).next().is_some(),
+                    _ => false,
+                }
             };
         if !self.automata.iter().zip(p.tuple.iter().zip(&q.tuple)).any(has_rule) {
             return Ok(());

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::smallvec;
 
-use super::automaton::{Atoms, Automaton, Orbit, OrbitId, Pattern, Rule, State, select};
+use super::automaton::{Atoms, NominalAutomaton, Orbit, OrbitId, Pattern, Rule, State, select};
 use super::explore::{placements, representative};
 use super::{Atom, Step};
 use crate::automata::symbolic::{HORIZONTAL, Machine, Table, VERTICAL};
@@ -25,13 +25,13 @@ use crate::kernel::numbering::Numbering;
 use crate::kernel::signature::Shape;
 use crate::kernel::work::{Space, Work};
 
-impl Automaton {
+impl NominalAutomaton {
     /// The equivalent deterministic automaton with the fewest orbits, and the fewest atoms in each.
     /// It has no state from which nothing is accepted. Fails if this one is not deterministic.
     ///
     /// With at most k atoms a state, time and memory are at least quadratic in the number of
     /// states over 3k atoms.
-    pub fn minimize(&self, budget: &Budget) -> Result<Automaton> {
+    pub fn minimize(&self, budget: &Budget) -> Result<NominalAutomaton> {
         const STEP: &str = "minimising the nominal automaton";
         let orbits = self.reachable(budget)?;
         budget.begin(STEP);
@@ -49,7 +49,7 @@ const STUCK: u32 = 0;
 
 /// The finite automaton of the reachable states whose atoms are in the pool.
 struct Pool<'a> {
-    automaton: &'a Automaton,
+    automaton: &'a NominalAutomaton,
     atoms: usize,
     /// Orbit by orbit, each starting with the state whose atoms are 0, 1, 2, …
     /// A state's number is 1 more than its number here.
@@ -60,7 +60,7 @@ struct Pool<'a> {
 
 impl<'a> Pool<'a> {
     fn new(
-        automaton: &'a Automaton,
+        automaton: &'a NominalAutomaton,
         orbits: &[OrbitId],
         meter: &mut Meter,
     ) -> Result<Pool<'a>, Limit> {
@@ -162,10 +162,11 @@ impl<'a> Pool<'a> {
         &self,
         classes: &IdVec<u32, u32>,
         meter: &mut Meter,
-    ) -> Result<(Automaton, FxHashMap<u32, State>), Limit> {
+    ) -> Result<(NominalAutomaton, FxHashMap<u32, State>), Limit> {
         let old = self.automaton;
         let class_of = |orbit, atoms: &[Atom]| classes[self.number(&old.state(orbit, atoms))];
-        let (mut new, mut named) = (Automaton::new(IdVec::default(), vec![]), FxHashMap::default());
+        let (mut new, mut named) =
+            (NominalAutomaton::new(IdVec::default(), vec![]), FxHashMap::default());
         for members in self.states.values.chunk_by(|a, b| a.orbit == b.orbit) {
             let State { orbit, atoms } = &members[0];
             let class = class_of(*orbit, atoms);
@@ -203,7 +204,7 @@ impl<'a> Pool<'a> {
     }
 
     /// The automaton of the classes, with one rule for each orbit of steps that are not stuck.
-    fn quotient(&self, classes: &IdVec<u32, u32>, meter: &mut Meter) -> Result<Automaton> {
+    fn quotient(&self, classes: &IdVec<u32, u32>, meter: &mut Meter) -> Result<NominalAutomaton> {
         let (new, named) = self.orbits(classes, meter)?;
         let members: FxHashMap<&State, usize> = (0..self.size())
             .zip(classes)
@@ -257,6 +258,6 @@ impl<'a> Pool<'a> {
                 }
             }
         }
-        Ok(Automaton::new(new.orbits, rules))
+        Ok(NominalAutomaton::new(new.orbits, rules))
     }
 }

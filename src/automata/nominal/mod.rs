@@ -5,10 +5,10 @@
 //! as algebras*, sections 3.1 and 6). `docs/automata/nominal.md` describes the text format.
 //!
 //! ```
-//! use weald::automata::nominal::Automaton;
+//! use weald::automata::nominal::NominalAutomaton;
 //! use weald::{Budget, Options};
 //!
-//! let identity: Automaton = "weald-nominal 1
+//! let identity: NominalAutomaton = "weald-nominal 1
 //!     states just(a), identity;
 //!     final identity;
 //!     var(a) -> just(a);
@@ -28,7 +28,8 @@ mod minimize;
 pub(crate) mod show;
 mod term;
 
-pub use self::automaton::{Automaton, Run};
+pub(crate) use self::automaton::NominalAutomaton as Automaton;
+pub use self::automaton::{NominalAutomaton, Run};
 pub use self::explore::Witness;
 pub use self::term::Term;
 
@@ -79,7 +80,7 @@ impl<X> Step<X> {
 }
 
 /// The name number `index` of the sequence that goes through `letters` again and again.
-pub(crate) fn nth_name(letters: &str, index: usize) -> String {
+fn nth_name(letters: &str, index: usize) -> String {
     let letter = &letters[index % letters.len()..][..1];
     match index / letters.len() {
         0 => letter.to_owned(),

@@ -1,6 +1,6 @@
 //! States and steps as messages and files spell them.
 
-use super::automaton::{Automaton, OrbitId, State};
+use super::automaton::{NominalAutomaton, OrbitId, State};
 use super::{Atom, Step, nth_name};
 
 pub(crate) fn atom_name(atom: Atom) -> String {
@@ -15,7 +15,7 @@ pub(crate) fn show_step(step: &Step<String>) -> String {
     }
 }
 
-impl Automaton {
+impl NominalAutomaton {
     pub(crate) fn show(&self, orbit: OrbitId, atoms: impl Iterator<Item = String>) -> String {
         let (name, atoms) = (&self.orbits[orbit].name, atoms.collect::<Vec<_>>());
         if atoms.is_empty() { name.clone() } else { format!("{name}({})", atoms.join(", ")) }

@@ -29,19 +29,19 @@ use crate::kernel::ids::IdVec;
 /// # Ok::<(), weald::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Automaton {
+pub struct ParityAutomaton {
     ranked: RankedAutomaton,
     priorities: IdVec<StateId, u32>,
 }
 
-impl Automaton {
+impl ParityAutomaton {
     /// Reads a ranked automaton from the root down, so that its final states are initial, and gives
     /// each state a priority.
-    pub fn new(ranked: RankedAutomaton, priorities: Vec<u32>) -> Result<Automaton> {
-        if priorities.len() != ranked.states() {
+    pub fn new(ranked: RankedAutomaton, priorities: Vec<u32>) -> Result<ParityAutomaton> {
+        if priorities.len() != ranked.state_count() {
             return Err(Error::input("there must be one priority for each state"));
         }
-        Ok(Automaton { ranked, priorities: priorities.into() })
+        Ok(ParityAutomaton { ranked, priorities: priorities.into() })
     }
 
     /// The symbols, the states and the rules.

@@ -6,10 +6,10 @@
 //!
 //! ```
 //! use weald::Budget;
-//! use weald::automata::parity::Automaton;
+//! use weald::automata::parity::ParityAutomaton;
 //!
 //! // Every branch has infinitely many `a`.
-//! let automaton: Automaton = "weald-parity 1
+//! let automaton: ParityAutomaton = "weald-parity 1
 //!     states after_a: 2, after_b: 1;
 //!     initial after_b;
 //!     after_a -> a(after_a, after_a);  after_a -> b(after_b, after_b);
@@ -28,7 +28,8 @@ mod kind;
 mod profile;
 mod term;
 
-pub use self::automaton::Automaton;
+pub(crate) use self::automaton::ParityAutomaton as Automaton;
+pub use self::automaton::ParityAutomaton;
 
 pub use self::kind::Kind;
 pub use self::profile::{Exit, Profile, Profiles};

@@ -82,7 +82,7 @@ impl<L> Term<L> {
     }
 
     /// Keeps what node 0 reaches, numbered breadth first.
-    pub(crate) fn reachable(nodes: Vec<(L, Vec<Child>)>, rank: usize) -> Term<L> {
+    pub(super) fn reachable(nodes: Vec<(L, Vec<Child>)>, rank: usize) -> Term<L> {
         let mut numbers = vec![None; nodes.len()];
         let mut old: Vec<_> = nodes.into_iter().map(Some).collect();
         let (mut order, mut nodes) = (vec![0], Vec::new());
@@ -129,14 +129,14 @@ impl<L> Term<L> {
     }
 
     /// Each edge as its parent, its position and its child.
-    pub(crate) fn edges(&self) -> impl Iterator<Item = (usize, usize, Child)> {
+    pub(super) fn edges(&self) -> impl Iterator<Item = (usize, usize, Child)> {
         self.nodes().enumerate().flat_map(|(parent, (_, children))| {
             children.iter().enumerate().map(move |(position, &child)| (parent, position, child))
         })
     }
 
     /// Each occurrence of a port, after its parent.
-    pub(crate) fn ports(&self) -> impl Iterator<Item = (usize, usize)> {
+    pub(super) fn ports(&self) -> impl Iterator<Item = (usize, usize)> {
         self.edges().filter_map(|(parent, _, child)| match child {
             Child::Port(port) => Some((parent, port)),
             Child::Node(_) => None,
@@ -154,7 +154,7 @@ impl<L> Term<L> {
     }
 
     /// By node, whether its subtree has one of `goals`.
-    pub(crate) fn above(&self, goals: impl Iterator<Item = usize>) -> Vec<bool> {
+    pub(super) fn above(&self, goals: impl Iterator<Item = usize>) -> Vec<bool> {
         let entries = self.entries();
         reached(self.nodes.len(), goals.map(NodeId::new), |node, next| {
             next.extend(entries.get(node).iter().map(|&(_, parent)| NodeId::new(parent)));
@@ -164,7 +164,7 @@ impl<L> Term<L> {
 }
 
 impl<L: OmegaClone> Term<L> {
-    pub(crate) fn check_ranks(&self) -> Result<()> {
+    pub(super) fn check_ranks(&self) -> Result<()> {
         match self.nodes().find(|(label, children)| label.rank() != children.len()) {
             None => Ok(()),
             Some((label, children)) => Err(Error::input(format!(

@@ -110,7 +110,7 @@ impl RankedAutomaton {
     }
 
     /// The number of states.
-    pub fn states(&self) -> usize {
+    pub fn state_count(&self) -> usize {
         self.nta.states.len()
     }
 
@@ -122,6 +122,11 @@ impl RankedAutomaton {
     /// Whether `state` is a final state.
     pub fn is_final(&self, state: u32) -> bool {
         self.nta.states.get(state).is_some_and(|state| state.accepting)
+    }
+
+    /// The number of rules.
+    pub fn rule_count(&self) -> usize {
+        self.nta.rule_count()
     }
 
     /// The rules, each once.

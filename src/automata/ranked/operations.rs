@@ -48,7 +48,7 @@ impl RankedAutomaton {
         outputs: &[T],
         budget: &Budget,
     ) -> Result<(RankedAutomaton, Vec<T>)> {
-        if outputs.len() != self.states() {
+        if outputs.len() != self.state_count() {
             return Err(Error::input("there must be one output for each state"));
         }
         budget.step("minimising", |meter| {

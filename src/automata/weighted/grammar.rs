@@ -62,7 +62,7 @@ impl Grammar {
         self.rules.len()
     }
 
-    pub(crate) fn error(&self, rule: &Rule, message: String) -> Error {
+    pub(super) fn error(&self, rule: &Rule, message: String) -> Error {
         match &self.source {
             Some(source) => source.span(rule.bytes.start, rule.bytes.end).error(message),
             None => Error::input(message),
@@ -70,7 +70,7 @@ impl Grammar {
     }
 
     /// The rules that some derivation from the start uses, each with its weight, which is not zero.
-    pub(crate) fn useful_rules<S: Semiring>(&self) -> Result<Vec<(&Rule, S)>> {
+    pub(super) fn useful_rules<S: Semiring>(&self) -> Result<Vec<(&Rule, S)>> {
         let mut rules = Vec::new();
         for rule in &self.rules {
             let weight = rule.weight.as_ref().map_or(Ok(S::one()), S::read);

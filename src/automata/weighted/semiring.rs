@@ -85,7 +85,7 @@ impl Exact {
 }
 
 /// A commutative semiring. Vectors are sparse, so its zero is mostly a missing entry.
-pub(crate) trait Semiring: Clone {
+pub(super) trait Semiring: Clone {
     const KIND: SemiringKind;
     /// What it takes for the cycles of chain rules through a state to have a sum.
     const CYCLES: &'static str;
@@ -161,7 +161,7 @@ impl Semiring for bool {
 }
 
 #[derive(Clone)]
-pub(crate) struct Count(BigUint);
+pub(super) struct Count(BigUint);
 
 impl Semiring for Count {
     const KIND: SemiringKind = SemiringKind::Counting;
@@ -198,7 +198,7 @@ impl Semiring for Count {
 
 /// A cost, or `None` for infinity.
 #[derive(Clone)]
-pub(crate) struct Tropical(Option<Exact>);
+pub(super) struct Tropical(Option<Exact>);
 
 impl Semiring for Tropical {
     const KIND: SemiringKind = SemiringKind::Tropical;
@@ -234,7 +234,7 @@ impl Semiring for Tropical {
 }
 
 #[derive(Clone)]
-pub(crate) struct Viterbi(Exact);
+pub(super) struct Viterbi(Exact);
 
 impl Semiring for Viterbi {
     const KIND: SemiringKind = SemiringKind::Viterbi;

@@ -14,48 +14,48 @@ pub(crate) struct Nfa {
     pub edges: Vec<[u32; 3]>,
 }
 
-/// A nondeterministic automaton on words.
+/// A nondeterministic automaton on strings of labels.
 ///
 /// ```
-/// use weald::automata::WordAutomaton;
+/// use weald::automata::StringAutomaton;
 /// use weald::{Budget, Source};
 ///
-/// let words = WordAutomaton::from_regex(&Source::new("path", "a b*"), None, &Budget::new())?;
+/// let words = StringAutomaton::from_regex(&Source::new("path", "a b*"), None, &Budget::new())?;
 /// assert!(words.accepts(["a", "b", "b"]));
 /// assert!(!words.accepts(["b"]));
 /// # Ok::<(), weald::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct WordAutomaton {
+pub struct StringAutomaton {
     pub(crate) alphabet: Alphabet,
     /// Distinct.
     pub(crate) names: Vec<String>,
     pub(crate) nfa: Nfa,
 }
 
-impl WordAutomaton {
+impl StringAutomaton {
     /// The letters.
     pub fn alphabet(&self) -> &Alphabet {
         &self.alphabet
     }
 
     /// The number of states.
-    pub fn states(&self) -> usize {
+    pub fn state_count(&self) -> usize {
         self.names.len()
     }
 
     /// The number of transitions.
-    pub fn rules(&self) -> usize {
+    pub fn rule_count(&self) -> usize {
         self.nfa.edges.len()
     }
 
     /// Whether it accepts the word with these letters.
     pub fn accepts(&self, word: impl IntoIterator<Item = impl AsRef<str>>) -> bool {
-        let mut current = IdVec::filled(false, self.states());
+        let mut current = IdVec::filled(false, self.state_count());
         self.nfa.initial.iter().for_each(|&state| current[state] = true);
         for letter in word {
             let letter = self.alphabet.index(letter.as_ref()).map(u32::new);
-            let before = std::mem::replace(&mut current, IdVec::filled(false, self.states()));
+            let before = std::mem::replace(&mut current, IdVec::filled(false, self.state_count()));
             for &[from, read, to] in &self.nfa.edges {
                 current[to] |= before[from] && letter == Some(read);
             }
@@ -66,7 +66,7 @@ impl WordAutomaton {
 
 impl ForestAutomaton {
     /// The horizontal automaton, whose letters are the names of the vertical states.
-    pub fn horizontal(&self) -> WordAutomaton {
+    pub fn horizontal(&self) -> StringAutomaton {
         let (nta, all) = (&*self.nta, IdVec::from(self.nta.distinct_names()));
         let name = |state: u32| &all[state];
         let alphabet = Alphabet::closed(of_sort(nta, true).map(name));
@@ -80,6 +80,6 @@ impl ForestAutomaton {
             accepting: of_sort(nta, false).map(|state| nta.accepts(state)).collect(),
             edges: steps(nta).map(|step| step.map(number)).collect(),
         };
-        WordAutomaton { alphabet, names: of_sort(nta, false).map(name).cloned().collect(), nfa }
+        StringAutomaton { alphabet, names: of_sort(nta, false).map(name).cloned().collect(), nfa }
     }
 }

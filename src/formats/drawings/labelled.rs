@@ -7,7 +7,7 @@ use crate::automata::forest::Automaton;
 use crate::automata::forest::named::guarded::Guarded;
 use crate::automata::forest::named::{ForestAutomaton, initial, steps};
 use crate::automata::ranked::RankedAutomaton;
-use crate::automata::word::labelled::WordAutomaton;
+use crate::automata::word::labelled::StringAutomaton;
 use crate::drawing::{Direction, Drawing, Line, Outline};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::Result;
@@ -16,7 +16,7 @@ use crate::kernel::ids::{Id, IdVec};
 
 impl Forest {
     /// A picture of the forest.
-    pub fn drawing(&self) -> Drawing {
+    pub fn draw(&self) -> Drawing {
         let (mut drawing, mut open) = (Drawing::ordered(), Vec::new());
         for event in self.events() {
             let Event::Open(node) = event else {
@@ -68,11 +68,12 @@ impl ForestAutomaton {
     ///
     /// A complete deterministic automaton is drawn without the states that always reject, whose
     /// edges would hide the rest.
-    pub fn drawing(&self, budget: &Budget) -> Result<Drawing> {
+    pub fn draw(&self, budget: &Budget) -> Result<Drawing> {
         budget.step("drawing", |meter| {
-            let cells = self.horizontal_states() * (self.vertical_states() + self.alphabet.len());
+            let cells =
+                self.horizontal_state_count() * (self.vertical_state_count() + self.alphabet.len());
             let mut automaton = Guarded::written(self);
-            if self.rules() == cells && self.is_deterministic() {
+            if self.rule_count() == cells && self.is_deterministic() {
                 let states = self.nta.useful().into_iter().zip(self.nta.reachable());
                 let shown = states.map(|(useful, reached)| useful || !reached).collect();
                 automaton.nta = self.nta.restrict(&shown, meter)?.into();
@@ -84,7 +85,7 @@ impl ForestAutomaton {
 
 impl Automaton {
     /// A picture like [`ForestAutomaton::drawing`]'s, without the states that always reject.
-    pub fn drawing(&self, budget: &Budget) -> Result<Drawing> {
+    pub fn draw(&self, budget: &Budget) -> Result<Drawing> {
         budget.step("drawing", |meter| {
             Ok(forest_automaton(&Guarded::compiled(self, meter)?.trim(meter)?))
         })
@@ -93,7 +94,7 @@ impl Automaton {
 
 impl RankedAutomaton {
     /// A picture with an arrow for a rule of at most one child, and a box for a longer rule.
-    pub fn drawing(&self) -> Drawing {
+    pub fn draw(&self) -> Drawing {
         let mut drawing = Drawing::new(Direction::Right);
         let states = self.state_names().into_iter().zip(0..);
         let nodes: IdVec<u32, _> =
@@ -137,9 +138,9 @@ impl RankedAutomaton {
     }
 }
 
-impl WordAutomaton {
+impl StringAutomaton {
     /// A picture of the automaton.
-    pub fn drawing(&self) -> Drawing {
+    pub fn draw(&self) -> Drawing {
         let mut drawing = Drawing::new(Direction::Right);
         let states = self.names.iter().zip(&self.nfa.accepting);
         let nodes: IdVec<u32, _> =

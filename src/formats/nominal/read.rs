@@ -7,7 +7,9 @@ use pest::iterators::Pair;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::automata::nominal::automaton::{Atoms, Automaton, Orbit, OrbitId, Pattern, State};
+use crate::automata::nominal::automaton::{
+    Atoms, NominalAutomaton, Orbit, OrbitId, Pattern, State,
+};
 use crate::automata::nominal::explore::number;
 use crate::automata::nominal::{Step, automaton};
 use crate::kernel::budget::{Budget, Meter};
@@ -49,9 +51,9 @@ fn describe(rule: Rule) -> Option<&'static str> {
     })
 }
 
-impl Automaton {
+impl NominalAutomaton {
     /// Reads the text of a `.nom` file.
-    pub fn parse(source: &Source, budget: &Budget) -> Result<Automaton> {
+    pub fn parse(source: &Source, budget: &Budget) -> Result<NominalAutomaton> {
         header::check(source, MAGIC, "a nominal automaton")?;
         budget.begin(format!("reading {}", source.name()));
         let statements = Grammar::parse(Rule::automaton, source.text())
@@ -74,15 +76,15 @@ impl Automaton {
             let read = reader.statement(statement);
             rules.extend(read.map_err(|error| error.during(format!("reading {}", source.name())))?);
         }
-        Ok(Automaton::new(reader.orbits, rules))
+        Ok(NominalAutomaton::new(reader.orbits, rules))
     }
 }
 
-impl FromStr for Automaton {
+impl FromStr for NominalAutomaton {
     type Err = Error;
 
-    fn from_str(text: &str) -> Result<Automaton> {
-        Automaton::parse(&Source::new("<automaton>", text), &Budget::new())
+    fn from_str(text: &str) -> Result<NominalAutomaton> {
+        NominalAutomaton::parse(&Source::new("<automaton>", text), &Budget::new())
     }
 }
 

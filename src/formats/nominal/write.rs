@@ -3,13 +3,13 @@
 use std::fmt;
 
 use super::read::MAGIC;
-use crate::automata::nominal::automaton::{Automaton, OrbitId, Pattern, Rule, State};
+use crate::automata::nominal::automaton::{NominalAutomaton, OrbitId, Pattern, Rule, State};
 use crate::automata::nominal::show::{atom_name, show_step};
 use crate::drawing::{Direction, Drawing, Line, Outline};
 use crate::kernel::ids::IdVec;
 use crate::text::header::VERSION;
 
-impl Automaton {
+impl NominalAutomaton {
     /// An orbit with its atoms in order, and then in the order of each symmetry.
     fn spellings(&self, orbit: OrbitId) -> Vec<String> {
         let own = &self.orbits[orbit];
@@ -51,7 +51,7 @@ impl Automaton {
     }
 }
 
-impl fmt::Display for Automaton {
+impl fmt::Display for NominalAutomaton {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{MAGIC} {VERSION}")?;
         let spellings: Vec<_> = self.orbits.ids().map(|orbit| self.spellings(orbit)).collect();

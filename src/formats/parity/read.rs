@@ -6,7 +6,7 @@ use pest::Parser;
 use pest::iterators::Pair;
 use rustc_hash::FxHashMap;
 
-use crate::automata::parity::Automaton;
+use crate::automata::parity::ParityAutomaton;
 use crate::automata::ranked::{RankedAutomaton, Symbol};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
@@ -46,9 +46,9 @@ fn words(statement: Pair<'_, Rule>) -> impl Iterator<Item = Pair<'_, Rule>> {
     statement.into_inner().flatten().filter(is_word)
 }
 
-impl Automaton {
+impl ParityAutomaton {
     /// Reads the text of a `.pta` file.
-    pub fn parse(source: &Source, budget: &Budget) -> Result<Automaton> {
+    pub fn parse(source: &Source, budget: &Budget) -> Result<ParityAutomaton> {
         header::check(source, MAGIC, "a parity automaton")?;
         let step = format!("reading {}", source.name());
         budget.begin(step.clone());
@@ -56,7 +56,7 @@ impl Automaton {
     }
 }
 
-fn read(source: &Source, budget: &Budget) -> Result<Automaton> {
+fn read(source: &Source, budget: &Budget) -> Result<ParityAutomaton> {
     let statements = Grammar::parse(Rule::automaton, source.text()).map_err(|error| {
         let error = header::advise(syntax_error(source, &error, describe));
         let help = error
@@ -113,13 +113,13 @@ fn read(source: &Source, budget: &Budget) -> Result<Automaton> {
         let error = source.end().error("the automaton has no initial state");
         return Err(error.with_help(format!("name one, as in `initial {example};`")));
     }
-    Automaton::new(RankedAutomaton::new(symbols, states, rules)?, priorities)
+    ParityAutomaton::new(RankedAutomaton::new(symbols, states, rules)?, priorities)
 }
 
-impl FromStr for Automaton {
+impl FromStr for ParityAutomaton {
     type Err = Error;
 
-    fn from_str(text: &str) -> Result<Automaton> {
-        Automaton::parse(&Source::new("<automaton>", text), &Budget::new())
+    fn from_str(text: &str) -> Result<ParityAutomaton> {
+        ParityAutomaton::parse(&Source::new("<automaton>", text), &Budget::new())
     }
 }

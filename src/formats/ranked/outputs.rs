@@ -17,7 +17,7 @@ impl RankedAutomaton {
             (&mut Scanner::new(source, &OUTPUTS)?, Names::new("state", "States"));
         states.close();
         self.state_names().iter().for_each(|name| _ = states.declare(name));
-        let mut outputs = vec![None; self.states()];
+        let mut outputs = vec![None; self.state_count()];
         while scanner.next.kind != Kind::End {
             let token = scanner.name("a state")?;
             let state = states.resolve(scanner, token);

@@ -7,7 +7,7 @@ use std::fmt::Write;
 
 use super::reader::Reader;
 use crate::automata::ranked::RankedAutomaton;
-use crate::automata::word::labelled::WordAutomaton;
+use crate::automata::word::labelled::StringAutomaton;
 use crate::formats::rules::vata::{Sections, VTF};
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Result};
@@ -16,7 +16,7 @@ use crate::text::Source;
 use crate::text::scanner::{CUT_OFF, Kind};
 
 pub(crate) fn read(source: &Source, meter: &mut Meter) -> Result<RankedAutomaton> {
-    if WordAutomaton::is_in(source) {
+    if StringAutomaton::is_in(source) {
         let error =
             Error::input(format!("{} is an automaton on words, not on trees", source.name()));
         return Err(error.with_help("`weald build path --words` makes a forest automaton from one"));

@@ -6,7 +6,7 @@
 use crate::automata::explicit::NONE;
 use crate::automata::forest::Alphabet;
 use crate::automata::forest::named::LABELS;
-use crate::automata::word::labelled::{Nfa, WordAutomaton};
+use crate::automata::word::labelled::{Nfa, StringAutomaton};
 use crate::formats::rules::labels::Labels;
 use crate::formats::rules::reading;
 use crate::formats::rules::statements::OWN;
@@ -159,7 +159,7 @@ pub(crate) fn read(
     Ok(nfa)
 }
 
-impl WordAutomaton {
+impl StringAutomaton {
     /// The automaton of a regular expression over labels, such as `(a | c) a+ b*`.
     ///
     /// `.` is any label, and `_` any that is not named. Without `alphabet`, the labels are those
@@ -168,7 +168,7 @@ impl WordAutomaton {
         source: &Source,
         alphabet: Option<&Alphabet>,
         budget: &Budget,
-    ) -> Result<WordAutomaton> {
+    ) -> Result<StringAutomaton> {
         reading(source, budget, |meter| {
             let (scanner, mut labels) = (&mut Scanner::new(source, &OWN)?, Labels::given(alphabet));
             let label = &mut |scanner: &Scanner<'_>, token: Token<'_>| {
@@ -189,7 +189,7 @@ impl WordAutomaton {
                 nfa.edges.extend(letters.map(|letter| [from, letter, to]));
             }
             let names = (0..nfa.accepting.len()).map(|state| format!("p{state}")).collect();
-            Ok(WordAutomaton { alphabet, names, nfa })
+            Ok(StringAutomaton { alphabet, names, nfa })
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Word automata in the VATA format: `@NFA`, with one `source letter target` on each line.
 
 use crate::automata::forest::named::LABELS;
-use crate::automata::word::labelled::{Nfa, WordAutomaton};
+use crate::automata::word::labelled::{Nfa, StringAutomaton};
 use crate::formats::rules::labels::Labels;
 use crate::formats::rules::names::Names;
 use crate::formats::rules::vata::{Sections, VTF};
@@ -16,14 +16,14 @@ use crate::text::scanner::Scanner;
 
 const TYPE: &str = "@NFA";
 
-impl WordAutomaton {
+impl StringAutomaton {
     /// Whether a VTF file holds a word automaton, and not a tree automaton.
     pub fn is_in(source: &Source) -> bool {
         after_comments(source.text()).starts_with(TYPE)
     }
 
     /// Reads a VTF file of type `@NFA`, without ε-moves. A letter `_` is every one not named.
-    pub fn parse(source: &Source, budget: &Budget) -> Result<WordAutomaton> {
+    pub fn parse(source: &Source, budget: &Budget) -> Result<StringAutomaton> {
         reading(source, budget, |meter| {
             let keys = ["%Name", "%Alphabet", "%States", "%Initial", "%Final"];
             let sections = Sections::new(source, TYPE, &keys, meter)?;
@@ -54,7 +54,7 @@ impl WordAutomaton {
             nfa.edges.dedup();
             nfa.accepting = vec![false; states.len()];
             finals.iter().for_each(|&state| nfa.accepting[state.index()] = true);
-            Ok(WordAutomaton { alphabet, names: states.iter().map(str::to_owned).collect(), nfa })
+            Ok(StringAutomaton { alphabet, names: states.iter().map(str::to_owned).collect(), nfa })
         })
     }
 

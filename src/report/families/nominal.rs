@@ -3,7 +3,7 @@
 use serde_json::{Value as Json, json};
 
 use super::verdict::{EQUIVALENT, Emptiness, emptiness, paragraph};
-use crate::automata::nominal::{Automaton, Term, Witness};
+use crate::automata::nominal::{NominalAutomaton, Term, Witness};
 use crate::formats::contents::Contents;
 use crate::kernel::budget::Budget;
 use crate::kernel::error::Result;
@@ -12,7 +12,7 @@ use crate::report::outcome::Outcome;
 use crate::report::style::{counted, headline, number};
 use crate::text::Source;
 
-pub fn run(automaton: &Automaton, term: &Term, budget: &Budget) -> Result<Outcome> {
+pub fn run(automaton: &NominalAutomaton, term: &Term, budget: &Budget) -> Result<Outcome> {
     let run = automaton.run(term, budget)?;
     let states = if run.states.is_empty() { "no state".to_owned() } else { run.states.join(", ") };
     let text = format!("{}  reaches {states}\n", headline(run.accepted, ["accepted", "rejected"]));
@@ -20,7 +20,7 @@ pub fn run(automaton: &Automaton, term: &Term, budget: &Budget) -> Result<Outcom
 }
 
 pub fn check(
-    automaton: &Automaton,
+    automaton: &NominalAutomaton,
     expected: Option<Emptiness>,
     options: &Options,
 ) -> Result<Outcome> {
@@ -37,7 +37,7 @@ fn show(title: &str, witness: &Witness) -> (String, Json) {
 }
 
 pub fn equiv(sources: [&Source; 2], options: &Options) -> Result<Outcome> {
-    let [first, second] = sources.map(|source| Automaton::parse(source, options.budget()));
+    let [first, second] = sources.map(|source| NominalAutomaton::parse(source, options.budget()));
     let found = first?.distinguish(&second?, options)?;
     let text = headline(found.is_none(), EQUIVALENT);
     let Some((witness, in_first)) = found else {
@@ -50,7 +50,7 @@ pub fn equiv(sources: [&Source; 2], options: &Options) -> Result<Outcome> {
 }
 
 pub fn minimize(source: &Source, budget: &Budget) -> Result<(Contents, Outcome)> {
-    let minimal = Automaton::parse(source, budget)?.minimize(budget)?;
+    let minimal = NominalAutomaton::parse(source, budget)?.minimize(budget)?;
     let (states, rules, atoms) = (minimal.orbit_count(), minimal.rule_count(), minimal.dimension());
     let text = format!(
         "{} of states with at most {}, {}\n",

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use serde_json::{Value as Json, json};
 
 use super::verdict::{EQUIVALENT, Emptiness, emptiness};
-use crate::automata::parity::{Automaton, Exit, Kind, OmegaClone, Profile, Term};
+use crate::automata::parity::{Exit, Kind, OmegaClone, ParityAutomaton, Profile, Term};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
 use crate::kernel::forest::Label;
@@ -23,7 +23,7 @@ pub fn example(tree: Option<&Term<String>>, expected: Option<Emptiness>) -> Outc
     emptiness(tree.map(show), expected)
 }
 
-pub fn run(automaton: &Automaton, tree: &Term<String>, budget: &Budget) -> Result<Outcome> {
+pub fn run(automaton: &ParityAutomaton, tree: &Term<String>, budget: &Budget) -> Result<Outcome> {
     let accepted = automaton.accepts(tree, budget)?;
     let text = headline(accepted, ["accepted", "rejected"]) + &unread(automaton, tree);
     Ok(Outcome::answer(accepted, text, json!({"accepted": accepted})))
@@ -57,7 +57,7 @@ fn term_json(term: &Term<String>) -> Json {
 }
 
 /// A line about a label of the term that no rule reads, such as a misspelt name. It may be empty.
-fn unread(automaton: &Automaton, term: &Term<String>) -> String {
+fn unread(automaton: &ParityAutomaton, term: &Term<String>) -> String {
     let symbols = automaton.ranked().symbols().iter();
     let symbols: HashSet<_> = symbols.map(|symbol| (symbol.name(), symbol.arity())).collect();
     let mut labels = term.nodes().map(|(label, children)| (label.as_str(), children.len()));
@@ -67,7 +67,11 @@ fn unread(automaton: &Automaton, term: &Term<String>) -> String {
         .unwrap_or_default()
 }
 
-pub fn profiles(automaton: &Automaton, term: &Term<String>, budget: &Budget) -> Result<Outcome> {
+pub fn profiles(
+    automaton: &ParityAutomaton,
+    term: &Term<String>,
+    budget: &Budget,
+) -> Result<Outcome> {
     let (profiles, names) = (automaton.profiles(term, budget)?, automaton.ranked().state_names());
     let (profiles, name) = (profiles.as_slice(), |state: u32| &names[state.index()]);
     let mut text = styled(NEUTRAL, counted(profiles.len(), "least profile")) + "\n";

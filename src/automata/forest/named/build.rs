@@ -3,7 +3,7 @@
 use super::{APPEND, EMPTY, ForestAutomaton, LABELS, symbol_of};
 use crate::automata::explicit::{Nta, State};
 use crate::automata::forest::Alphabet;
-use crate::automata::word::labelled::WordAutomaton;
+use crate::automata::word::labelled::StringAutomaton;
 use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Result};
 use crate::kernel::ids::IdVec;
@@ -76,7 +76,7 @@ impl ForestAutomaton {
     ///
     /// It guesses the path, so it is nondeterministic, and about as large as `words`.
     pub fn with_path(
-        words: &WordAutomaton,
+        words: &StringAutomaton,
         paths: Paths,
         budget: &Budget,
     ) -> Result<ForestAutomaton> {

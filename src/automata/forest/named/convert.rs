@@ -43,11 +43,13 @@ impl ForestAutomaton {
             for sort in [false, true] {
                 of_sort(nta, sort).zip(0..).for_each(|(state, at)| numbers[state] = at);
             }
-            let (horizontal, vertical) = (self.horizontal_states(), self.vertical_states());
+            let (horizontal, vertical) =
+                (self.horizontal_state_count(), self.vertical_state_count());
             let start = initial(nta).next().map(|state| numbers[state]);
             // Each sink leads to the other.
-            let sinks =
-                usize::from(start.is_none() || self.rules() < horizontal * (vertical + labels));
+            let sinks = usize::from(
+                start.is_none() || self.rule_count() < horizontal * (vertical + labels),
+            );
             let (rows, columns) = (horizontal + sinks, vertical + sinks);
             let [forest_sink, tree_sink] = [horizontal, vertical].map(u32::new);
             let mut step = budget.filled(forest_sink, rows * columns)?;

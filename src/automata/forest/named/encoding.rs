@@ -162,12 +162,13 @@ impl RankedAutomaton {
             let (own, count) = (&*self.nta, self.nta.states.next_id());
             let name = |symbol| self.symbol(symbol).name();
             let leaves = || own.rules().filter(|rule| rule.children.is_empty());
-            let constants =
-                Buckets::new(self.states(), || leaves().map(|rule| (rule.target, rule.symbol)));
+            let constants = Buckets::new(self.state_count(), || {
+                leaves().map(|rule| (rule.target, rule.symbol))
+            });
             let rootings =
                 || own.rules().filter(|rule| !rule.children.is_empty() && name(rule.symbol) == "@");
             // A constant `a'` may be a leaf, or the label `a'` of a root; its place tells.
-            let mut is_root = IdVec::filled(false, self.states());
+            let mut is_root = IdVec::filled(false, self.state_count());
             rootings().for_each(|rule| is_root[rule.children[1]] = true);
             let roots = leaves().filter(|rule| is_root[rule.target]).map(|rule| name(rule.symbol));
             let primed = self.symbols.iter().filter_map(|symbol| symbol.name().strip_suffix('\''));

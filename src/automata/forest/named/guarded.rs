@@ -127,7 +127,7 @@ impl<'a> Guarded<'a> {
 }
 
 /// Horizontal states `s0`, `s1`, … and then vertical states `q0`, `q1`, ….
-pub(crate) fn numbered(accepting: &[bool], vertical: usize) -> Vec<State> {
+pub(super) fn numbered(accepting: &[bool], vertical: usize) -> Vec<State> {
     let horizontal =
         accepting.iter().enumerate().map(|(s, &accepts)| State::new(format!("s{s}"), accepts));
     horizontal.chain((0..vertical).map(|q| State::vertical(format!("q{q}")))).collect()

@@ -71,17 +71,17 @@ impl ForestAutomaton {
     }
 
     /// The number of horizontal states.
-    pub fn horizontal_states(&self) -> usize {
-        self.nta.states.len() - self.vertical_states()
+    pub fn horizontal_state_count(&self) -> usize {
+        self.nta.states.len() - self.vertical_state_count()
     }
 
     /// The number of vertical states.
-    pub fn vertical_states(&self) -> usize {
+    pub fn vertical_state_count(&self) -> usize {
         self.nta.states.iter().filter(|state| state.vertical).count()
     }
 
     /// The number of steps and outputs.
-    pub fn rules(&self) -> usize {
+    pub fn rule_count(&self) -> usize {
         self.nta.rule_count() - initial(&self.nta).count()
     }
 

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use weald::automata::{ForestAutomaton, Paths, RankedAutomaton, WordAutomaton};
+use weald::automata::{ForestAutomaton, Paths, RankedAutomaton, StringAutomaton};
 use weald::documents::Document;
 use weald::report::automata;
 use weald::report::outcome::Outcome;
@@ -85,11 +85,11 @@ impl Build {
             ),
             Build::Path { regex, words, alphabet, maximal, from_root, to_leaf, upward, save } => {
                 let words = match words {
-                    Some(path) => WordAutomaton::parse(&inputs::read(&path)?, budget)?,
+                    Some(path) => StringAutomaton::parse(&inputs::read(&path)?, budget)?,
                     None => {
                         let alphabet = (!alphabet.is_empty()).then(|| alphabet_of(&alphabet));
                         let source = Source::new("<expression>", regex.unwrap_or_default());
-                        WordAutomaton::from_regex(&source, alphabet.as_ref(), budget)?
+                        StringAutomaton::from_regex(&source, alphabet.as_ref(), budget)?
                     }
                 };
                 let paths = Paths::any()
@@ -112,7 +112,7 @@ impl Build {
                 }
                 let automaton = RankedAutomaton::subtrees(&forest, height, budget)?;
                 let subtrees =
-                    (0..).take(automaton.states()).filter(|&q| automaton.is_final(q)).count();
+                    (0..).take(automaton.state_count()).filter(|&q| automaton.is_final(q)).count();
                 let outcome = save.finish(context, Contents::Ranked(automaton), None)?;
                 Ok(automata::with_subtrees(outcome, forest.roots().count(), subtrees))
             }

@@ -36,7 +36,7 @@ impl Draw {
         } else {
             Contents::parse(&input.source, input.format, context.budget())?
         };
-        context.draw(&self.output, &contents.drawing(&context.options)?)?;
+        context.draw(&self.output, &contents.draw(&context.options)?)?;
         Ok(Outcome::done(String::new(), json!({"file": self.output.to_string_lossy()})))
     }
 

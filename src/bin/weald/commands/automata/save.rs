@@ -48,7 +48,7 @@ impl Save {
         let result = target.convert(result, options)?;
         context.deliver(automata::summary(&result), self.output.as_deref(), |path| {
             if self.to.is_none() && Picture::from_extension(path).is_some() {
-                context.draw(path, &result.drawing(options)?)
+                context.draw(path, &result.draw(options)?)
             } else {
                 context.write(path, &target.write(&result, options)?)
             }

@@ -45,7 +45,7 @@ pub fn save(
     contents: &Contents,
 ) -> Result<Outcome> {
     context.deliver(outcome, output, |path| match Picture::from_extension(path) {
-        Some(_) => context.draw(path, &contents.drawing(&context.options)?),
+        Some(_) => context.draw(path, &contents.draw(&context.options)?),
         None => context.write(path, &families::file_text(contents)?),
     })
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use weald::Result;
-use weald::automata::nominal::{Automaton, Term};
+use weald::automata::nominal::{NominalAutomaton, Term};
 use weald::report::families::{Emptiness, nominal};
 use weald::report::outcome::Outcome;
 
@@ -38,10 +38,14 @@ impl Command {
         match self {
             Command::Run { automaton, term } => {
                 let [automaton, term] = read_both(&automaton, &term, "<term>")?;
-                nominal::run(&Automaton::parse(&automaton, budget)?, &Term::parse(&term)?, budget)
+                nominal::run(
+                    &NominalAutomaton::parse(&automaton, budget)?,
+                    &Term::parse(&term)?,
+                    budget,
+                )
             }
             Command::Check { automaton, expect } => {
-                let automaton = Automaton::parse(&inputs::read(&automaton)?, budget)?;
+                let automaton = NominalAutomaton::parse(&inputs::read(&automaton)?, budget)?;
                 nominal::check(&automaton, expect, &context.options)
             }
         }

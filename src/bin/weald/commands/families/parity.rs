@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use weald::automata::parity::{Automaton, Kind, Term};
+use weald::automata::parity::{Kind, ParityAutomaton, Term};
 use weald::report::families::{Emptiness, parity};
 use weald::report::outcome::Outcome;
 use weald::{Contents, Result};
@@ -57,9 +57,12 @@ pub struct Operands {
 }
 
 impl Operands {
-    fn read(self, context: &Context) -> Result<(Automaton, Term<String>)> {
+    fn read(self, context: &Context) -> Result<(ParityAutomaton, Term<String>)> {
         let [automaton, term] = read_both(&self.automaton, &self.term, "<term>")?;
-        Ok((Automaton::parse(&automaton, context.budget())?, Term::parse(&term, context.budget())?))
+        Ok((
+            ParityAutomaton::parse(&automaton, context.budget())?,
+            Term::parse(&term, context.budget())?,
+        ))
     }
 }
 
@@ -68,7 +71,8 @@ impl Command {
         let budget = context.budget();
         match self {
             Command::Check { automaton, expect, output } => {
-                let tree = Automaton::parse(&inputs::read(&automaton)?, budget)?.example(budget)?;
+                let tree =
+                    ParityAutomaton::parse(&inputs::read(&automaton)?, budget)?.example(budget)?;
                 let outcome = parity::example(tree.as_ref(), expect);
                 let Some(tree) = tree else { return Ok(outcome) };
                 save(context, outcome, output.as_deref(), &Contents::Term(tree))
