@@ -82,6 +82,7 @@ pub use self::kernel::model::{Decision, Model, Value, Verdict};
 pub use self::kernel::options::{Optimization, Options};
 pub use self::kernel::signature::{Kind, Shape, Variable};
 pub use self::kernel::stats::{Cost, Stats};
+pub use self::language::conflict::{Conflict, Statement};
 pub use self::language::description::Description;
 pub use self::language::documents::{DocumentWriter, WithinSchema};
 pub use self::language::schema::{Compatibility, Schema};

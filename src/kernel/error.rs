@@ -36,6 +36,8 @@ struct Details {
     help: Option<String>,
     example: Option<Model>,
     counterexample: Option<Model>,
+    /// Whether `counterexample` is a model of the second of two languages, and not of the first.
+    in_second: bool,
 }
 
 /// The broad cause of an [`Error`].
@@ -92,6 +94,7 @@ impl Error {
             help: None,
             example: None,
             counterexample: None,
+            in_second: false,
         }))
     }
 
@@ -141,8 +144,22 @@ impl Error {
         example: Option<Model>,
         counterexample: Option<Model>,
     ) -> Error {
-        (self.0.example, self.0.counterexample) = (example, counterexample);
+        let doubt = |model: Option<Model>| model.map(|model| Model { least: false, ..model });
+        (self.0.example, self.0.counterexample) = (doubt(example), doubt(counterexample));
         self
+    }
+
+    /// For a comparison that has looked for a model of only the first language as its example, and
+    /// for one of only the second as its counterexample: makes either the counterexample.
+    pub(crate) fn found_in_either(mut self) -> Error {
+        self.0.in_second = self.0.example.is_none();
+        self.0.counterexample = self.0.example.take().or(self.0.counterexample.take());
+        self
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_found_in_second(&self) -> bool {
+        self.0.in_second
     }
 
     /// An example that had been found when a limit stopped the work. It need not be least.

@@ -1,11 +1,14 @@
 //! Boolean combinations of forest languages. They only build formulas, so they are quick.
 
-use super::question::Meaning;
+use rustc_hash::FxHashMap;
+
+use super::question::{Meaning, labelled_from};
 use super::{Language, Question};
+use crate::compile::Problem;
 use crate::kernel::budget::Budget;
 use crate::kernel::error::Result;
 use crate::kernel::options::{Options, Switches};
-use crate::logic::{Formula, Store};
+use crate::logic::{Formula, Store, Var};
 
 impl Language {
     /// The models over this forest language's alphabet that do not satisfy it.
@@ -26,10 +29,21 @@ impl Language {
     /// This forest language, with only the models of `premise` counting as models. It is
     /// [`Language::within`] for a schema that is a formula.
     pub fn assuming(&self, premise: &Language, budget: &Budget) -> Result<Language> {
-        rebuild([self, premise], budget, |store, [own, premise]| Meaning {
-            defined: store.and([own.defined, premise.defined, premise.holds]),
-            holds: own.holds,
-        })
+        let (mut statements, mut declared) = (Vec::new(), Formula::constant(true));
+        let language = rebuild([self, premise], budget, |problem, [own, premise]| {
+            // This language's variables come first among the problem's.
+            let shared = self.free.iter().map(|free| free.1).zip(problem.free.iter().copied());
+            let shared: FxHashMap<Var, Var> = shared.collect();
+            let formulas = self.statements.iter().map(|statement| &statement.1);
+            let formulas: Vec<_> = formulas.chain([&self.declared]).collect();
+            let mut copies = problem.store.import(&self.store, &formulas, |var| shared[&var]);
+            let labelled = self.alphabet.as_ref().map(|own| labelled_from(problem, own));
+            declared = problem.store.and(copies.pop().into_iter().chain(labelled));
+            statements = self.statements.iter().map(|own| own.0.clone()).zip(copies).collect();
+            let defined = problem.store.and([own.defined, premise.defined, premise.holds]);
+            Meaning { defined, holds: own.holds }
+        })?;
+        Ok(Language { statements, declared, ..language })
     }
 }
 
@@ -38,7 +52,7 @@ fn combine<const N: usize>(
     budget: &Budget,
     connect: impl FnOnce(&mut Store, [Formula; N]) -> Formula,
 ) -> Result<Language> {
-    rebuild(languages, budget, |store, meanings| Meaning {
+    rebuild(languages, budget, |Problem { store, .. }, meanings| Meaning {
         defined: store.and(meanings.iter().map(|meaning| meaning.defined.clone())),
         holds: connect(store, meanings.map(|meaning| meaning.holds)),
     })
@@ -48,7 +62,7 @@ fn combine<const N: usize>(
 fn rebuild<const N: usize>(
     languages: [&Language; N],
     budget: &Budget,
-    build: impl FnOnce(&mut Store, [Meaning; N]) -> Meaning,
+    build: impl FnOnce(&mut Problem, [Meaning; N]) -> Meaning,
 ) -> Result<Language> {
     for language in languages {
         language.forest_alphabet()?;
@@ -57,7 +71,7 @@ fn rebuild<const N: usize>(
         Options { switches: Switches::NONE, ..Options::new().with_budget(budget.clone()) };
     let (Question { mut problem, variables, .. }, meanings) =
         Question::about(languages, &as_written)?;
-    let Meaning { defined, holds } = build(&mut problem.store, meanings);
+    let Meaning { defined, holds } = build(&mut problem, meanings);
     problem.store.check()?;
     let free = variables.into_iter().map(|variable| variable.name).zip(problem.free).collect();
     Ok(Language {

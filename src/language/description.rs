@@ -154,7 +154,13 @@ impl Description {
             let complete = |model| writer.complete_any(model, options.budget());
             return Ok(Decision::new(complete(example)?, complete(counterexample)?));
         }
-        Ok(Decision::new(self.example(options)?, self.counterexample(options)?))
+        let example = self.example(options)?;
+        let stopped = |error: Error| {
+            let counterexample = error.counterexample().cloned();
+            error.with_found(example.clone(), counterexample)
+        };
+        let counterexample = self.counterexample(options).map_err(stopped)?;
+        Ok(Decision::new(example, counterexample))
     }
 
     /// A model of this language and not of `other`, as in [`Language::example_not_in`].
@@ -196,7 +202,12 @@ impl Description {
     ) -> Result<Option<(Model, bool)>> {
         if self.has_schema() || other.has_schema() {
             let own = self.example_not_in(other, options)?.map(|model| (model, true));
-            let other = other.example_not_in(self, options)?.map(|model| (model, false));
+            let stopped = |error: Error| {
+                let second = error.counterexample().cloned();
+                error.with_found(own.clone().map(|own| own.0), second).found_in_either()
+            };
+            let other = other.example_not_in(self, options).map_err(stopped)?;
+            let other = other.map(|model| (model, false));
             return Ok(own.into_iter().chain(other).min_by(|a, b| a.0.size.cmp(&b.0.size)));
         }
         match self.as_languages(other, options.budget())? {

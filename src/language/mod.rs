@@ -2,6 +2,7 @@
 
 mod build;
 mod combine;
+pub(crate) mod conflict;
 pub(crate) mod description;
 pub(crate) mod documents;
 pub(crate) mod extent;
@@ -18,14 +19,17 @@ use std::sync::Arc;
 
 pub use self::build::{Builder, Formula, NodeVar, SetVar};
 
+use self::partial::Draft;
 pub(crate) use self::question::Question;
 use crate::automata::forest::named::ForestAutomaton;
 use crate::automata::forest::{Alphabet, Automaton};
+use crate::compile::partial::Compiled;
 use crate::kernel::budget::Budget;
-use crate::kernel::error::{Error, Result};
+use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::model::{Decision, Model};
 use crate::kernel::options::Options;
 use crate::kernel::signature::{Shape, Variable};
+use crate::kernel::work::Work;
 use crate::logic::{self, Store, Stored, Var};
 use crate::text::Span;
 
@@ -57,8 +61,11 @@ pub struct Language {
     pub(crate) free: Vec<(String, Var)>,
     /// For a forest language.
     pub(crate) alphabet: Option<Alphabet>,
-    /// The statements of a formula file, whose conjunction is `formula`.
+    /// The statements of a file. With `declared`, their conjunction is `formula`; in a MONA file it
+    /// is `formula` and `defined`.
     pub(crate) statements: Vec<(Span, logic::Formula)>,
+    /// What the file's declarations demand of a model.
+    pub(crate) declared: logic::Formula,
     /// Only the forests that it accepts are models.
     pub(crate) schema: Option<ForestAutomaton>,
     /// Whether a witness must be least, however much it costs to prove that.
@@ -80,6 +87,7 @@ impl Language {
             free,
             alphabet,
             statements: Vec::new(),
+            declared: logic::Formula::constant(true),
             schema: None,
             needs_least: true,
         }
@@ -159,7 +167,11 @@ impl Language {
         let [own, other] = meanings.map(|meaning| question.problem.store.and(meaning.is(true)));
         let goals = [[own.clone(), !other.clone(), premise.clone()], [other, !own, premise]]
             .map(|goal| question.models(goal));
-        let found = question.witnesses(goals, 0)?.into_iter().zip([true, false]);
+        let found = question
+            .witnesses(goals, 1)
+            .map_err(Error::found_in_either)?
+            .into_iter()
+            .zip([true, false]);
         Ok(found
             .filter_map(|(model, own)| Some((model?, own)))
             .min_by(|a, b| a.0.size.cmp(&b.0.size)))
@@ -167,15 +179,10 @@ impl Language {
 
     /// The minimal automaton of a forest language.
     pub fn compile(&self, options: &Options) -> Result<Automaton> {
-        let whole = self.with_schema_inlined(&options.budget)?;
-        let alphabet = whole.forest_alphabet()?.clone();
-        let (mut question, [meaning]) = Question::about([&whole], options)?;
-        let goal = question.models(meaning.is(true));
-        let mut compiled = question.problem.automata(&[goal], options)?;
-        let mut variables: Vec<_> = compiled.tracks.into_iter().zip(self.variables()).collect();
-        variables.sort_by_key(|&(track, _)| track);
-        let variables = variables.into_iter().map(|(_, variable)| variable).collect();
-        Ok(Automaton { machine: Arc::new(compiled.value.swap_remove(0)), alphabet, variables })
+        let Draft { compiled, alphabet, variables } =
+            self.compile_within(Work::UNLIMITED, options)?;
+        let Compiled::Whole(machine) = compiled else { return Err(Limit::Size.into()) };
+        Ok(Automaton { machine, alphabet, variables })
     }
 }
 

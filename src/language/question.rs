@@ -176,7 +176,7 @@ impl<'a> Question<'a> {
 }
 
 /// "Every label is in `own`", over the problem's alphabet.
-fn labelled_from(problem: &mut Problem, own: &Alphabet) -> Formula {
+pub(super) fn labelled_from(problem: &mut Problem, own: &Alphabet) -> Formula {
     if own.is_open() || *own == problem.alphabet {
         return Formula::constant(true);
     }

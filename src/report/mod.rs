@@ -7,8 +7,10 @@
 
 pub mod algebra;
 pub mod automata;
+pub mod conflict;
 pub mod documents;
 pub mod families;
+pub mod interrupted;
 pub mod language;
 pub mod model;
 pub mod mona;

@@ -10,6 +10,7 @@ pub const BAD_INPUT: u8 = 2;
 pub const LIMIT_REACHED: u8 = 3;
 
 /// What a command found.
+#[derive(Clone)]
 pub struct Outcome {
     /// For a person. It may hold ANSI styles, which are dropped unless the terminal wants them.
     pub text: String,

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod conflicts;
 mod corpus;
 mod large;
 mod limits;

@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 use std::process::ExitCode;
+use std::sync::{Arc, OnceLock};
 
 use serde_json::Value as Json;
 use weald::report::outcome::{Outcome, Partial};
@@ -18,24 +19,31 @@ pub struct Context {
     pub settings: Settings,
     pub options: Options,
     stats: Stats,
+    /// What the watchdog is to report beside a limit.
+    kept: Arc<OnceLock<Outcome>>,
 }
 
 impl Context {
     /// Starts the clock and the watchdog.
     pub fn new(mut settings: Settings) -> Context {
         let (options, stats) = settings.options();
-        let own = settings.clone();
+        let kept = Arc::<OnceLock<Outcome>>::default();
+        let (own, known) = (settings.clone(), kept.clone());
         let report = Box::new(move |limit: Limit, step: &str| {
-            let outcome = own.complain(Error::from(limit).during(step));
-            if own.json {
-                _ = writeln!(std::io::stdout(), "{}", outcome.json);
+            let mut outcome = own.complain(Error::from(limit).during(step));
+            if let Some(known) = known.get() {
+                outcome = known.clone().despite(outcome);
             }
+            _ = match own.json {
+                true => writeln!(std::io::stdout(), "{}", outcome.json),
+                false => write!(anstream::stdout(), "{}", outcome.text),
+            };
             outcome.code.into()
         });
         let (budget, timeout, max_memory) =
             (options.budget().clone(), settings.timeout, settings.max_memory);
         watchdog::start(Watch { budget, timeout, max_memory, progress: true, report });
-        Context { settings, options, stats }
+        Context { settings, options, stats, kept }
     }
 
     pub fn budget(&self) -> &Budget {
@@ -99,6 +107,11 @@ impl Context {
         ExitCode::from(
             printed.map_or_else(|error| self.settings.complain(error).code, |()| outcome.code),
         )
+    }
+
+    /// Keeps an outcome that is still to be added to, in case the watchdog ends the process first.
+    pub fn keep(&self, outcome: &Outcome) {
+        self.kept.get_or_init(|| outcome.clone());
     }
 
     /// Reports what was found before a limit cut the work short, and the limit beside it.

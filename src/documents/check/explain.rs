@@ -87,10 +87,15 @@ fn false_statements(
     documents: &[&Document],
 ) -> Result<Vec<Result<Vec<usize>>>> {
     let Validator { language, labels, options, .. } = validator;
-    if let count @ ..=1 = language.statements.len() {
+    if let count @ ..=1 = language.statements.len()
+        && (count == 0 || !language.has_premise())
+    {
         return Ok(vec![Ok((0..count).collect()); documents.len()]);
     }
-    let alone = |formula: &Formula| Language { formula: formula.clone(), ..language.clone() };
+    let alone = |formula: &Formula| {
+        let (store, alphabet) = (language.store.clone(), language.alphabet.clone());
+        Language::new(store, formula.clone(), Vec::new(), alphabet)
+    };
     let statements = language.statements.iter().map(|own| Stages::new(&alone(&own.1), options));
     let statements = statements.collect::<Result<Vec<_>>>()?;
     let statements: Vec<_> = statements.iter().collect();
@@ -135,8 +140,8 @@ fn violations(validator: &Validator, statement: usize) -> Result<Vec<Stages>> {
     store.check()?;
     let store = Arc::new(store);
     let compile = |(formula, free)| {
-        let (store, statements) = (store.clone(), Vec::new());
-        Stages::new(&Language { store, formula, free, statements, ..language.clone() }, options)
+        let query = Language::new(store.clone(), formula, free, language.alphabet.clone());
+        Stages::new(&query, options)
     };
     queries.into_iter().map(compile).collect()
 }

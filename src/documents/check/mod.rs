@@ -91,15 +91,10 @@ impl Validator {
             return Err(error
                 .with_help("bind it with `exists` or `forall`, or list its values with `query`"));
         }
-        let stages = Stages::new(language, options)?;
+        let language = language.with_schema_inlined(&options.budget)?;
+        let stages = Stages::new(&language, options)?;
         let labels = Labels::new(&stages.alphabet);
-        Ok(Validator {
-            language: language.clone(),
-            stages,
-            labels,
-            options: options.clone(),
-            explains: true,
-        })
+        Ok(Validator { language, stages, labels, options: options.clone(), explains: true })
     }
 
     /// Leaves [`Report::failures`] empty. Finding them compiles single statements, and reads a

@@ -1,5 +1,7 @@
 //! `weald check`.
 
+use weald::report::conflict;
+use weald::report::interrupted::{Asked, salvage};
 use weald::report::language::{self, Answer, Sought};
 use weald::report::outcome::Outcome;
 use weald::report::xpath;
@@ -25,6 +27,9 @@ pub struct Check {
     /// Look only for a counterexample: the verdict is valid or invalid
     #[arg(long)]
     valid: bool,
+    /// If it is unsatisfiable, name a minimal set of statements that conflict
+    #[arg(long, conflicts_with = "valid")]
+    explain: bool,
 }
 
 impl Check {
@@ -50,6 +55,13 @@ impl Check {
             return xpath::check(&expression, sought, self.expect, &context.options);
         }
         let [subject] = self.inputs.interpret(&loaded, context)?;
-        language::check(&subject, sought, self.expect, &context.options)
+        let checked = language::check(&subject, sought, self.expect, &context.options);
+        context.so_far(match checked {
+            Ok(outcome) if self.explain => {
+                context.keep(&outcome);
+                conflict::explain(outcome, &subject, &context.options)
+            }
+            other => salvage(other, Asked::Check(sought))?,
+        })
     }
 }

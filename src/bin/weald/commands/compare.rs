@@ -1,6 +1,7 @@
 //! `weald equiv` and `weald implies`.
 
 use weald::Result;
+use weald::report::interrupted::{Asked, salvage};
 use weald::report::outcome::Outcome;
 use weald::report::{families, language, xpath};
 
@@ -31,7 +32,8 @@ impl Equiv {
         }
         let files = loaded.each_ref().map(|input| (&input.source, input.format));
         families::equiv(files, &context.options).unwrap_or_else(|| {
-            language::equiv(&self.inputs.interpret(&loaded, context)?, &context.options)
+            let operands = self.inputs.interpret(&loaded, context)?;
+            context.so_far(salvage(language::equiv(&operands, &context.options), Asked::Equiv)?)
         })
     }
 }
@@ -39,9 +41,10 @@ impl Equiv {
 impl Implies {
     pub fn run(self, context: &Context) -> Result<Outcome> {
         let loaded = self.inputs.load(context)?;
-        match self.inputs.expressions(&loaded, context)? {
-            Some(expressions) => xpath::implies(&expressions, &context.options),
-            None => language::implies(&self.inputs.interpret(&loaded, context)?, &context.options),
+        if let Some(expressions) = self.inputs.expressions(&loaded, context)? {
+            return xpath::implies(&expressions, &context.options);
         }
+        let operands = self.inputs.interpret(&loaded, context)?;
+        context.so_far(salvage(language::implies(&operands, &context.options), Asked::Implies)?)
     }
 }

@@ -96,11 +96,16 @@ pub(super) fn lower<'a>(program: &'a Program<'a>, budget: &Budget) -> Result<pro
         exports: Vec::new(),
     };
     lowering.lower_defaults();
-    let statements = lowering.statements();
-    let formula = lowering.store.and(statements);
+    let (conjuncts, statements) = lowering.statements();
+    let formula = lowering.store.and(conjuncts);
+    let mark = lowering.guards.len();
     program.globals.iter().for_each(|&symbol| lowering.restrict(symbol));
+    let declared = lowering.conditions_since(mark).collect();
     let conditions = lowering.guards.drain(..).filter_map(Guard::condition).collect();
     let main = lowering.sentence(&program.globals, formula, conditions);
+    let declared = lowering.demand(declared);
+    let statement = |(place, parts)| (program.span(place), lowering.demand(parts));
+    let statements = statements.into_iter().map(statement).collect();
     lowering.store.check()?;
     if let Some(place) = lowering.overflow {
         let message = format!("the calls need more than {MOST_EXPANSIONS} copies of their bodies");
@@ -116,7 +121,8 @@ pub(super) fn lower<'a>(program: &'a Program<'a>, budget: &Budget) -> Result<pro
         position: program.span(place).position(),
         language: language(sentence),
     });
-    Ok(program::Program { exports: exports.collect(), language: language(main) })
+    let main = Language { statements, declared, ..language(main) };
+    Ok(program::Program { exports: exports.collect(), language: main })
 }
 
 impl<'a> Lowering<'a> {
@@ -152,23 +158,38 @@ impl<'a> Lowering<'a> {
         Sentence { formula, defined: self.store.and(conditions), free }
     }
 
-    /// The conjuncts of the main formula.
-    fn statements(&mut self) -> Vec<Formula> {
-        let mut conjuncts = Vec::new();
+    /// The conjuncts of the main formula. And for each statement, all that it demands of an
+    /// example: its conjuncts, and the conditions on which it is defined.
+    fn statements(&mut self) -> (Vec<Formula>, Vec<(Place, Vec<Formula>)>) {
+        let (mut conjuncts, mut demands) = (Vec::new(), Vec::new());
         self.program.globals.iter().for_each(|&symbol| self.note_inside(symbol));
         for &statement in &self.program.statements {
+            let (first, mark) = (conjuncts.len(), self.guards.len());
             match statement {
                 Statement::Formula(formula) => self.gather(formula, false, &mut conjuncts),
                 Statement::Assert(formula) => self.require(formula),
                 Statement::Execute(formula) => {
-                    let mark = self.guards.len();
                     self.formula(formula);
                     self.guards.truncate(mark);
                 }
             }
+            if let Statement::Formula(formula) | Statement::Assert(formula) = statement {
+                let own = conjuncts[first..].iter().cloned().chain(self.conditions_since(mark));
+                demands.push((formula.place, own.collect()));
+            }
         }
         self.store.set_span(None);
-        conjuncts
+        (conjuncts, demands)
+    }
+
+    fn conditions_since(&self, mark: usize) -> impl Iterator<Item = Formula> {
+        self.guards[mark..].iter().cloned().filter_map(Guard::condition)
+    }
+
+    /// That a whole word or tree satisfies all of `parts`.
+    fn demand(&mut self, parts: Vec<Formula>) -> Formula {
+        let all = self.store.and(parts);
+        self.of_whole_word(&all)
     }
 
     fn at(&mut self, place: Place) {
