@@ -21,8 +21,15 @@ use crate::kernel::stack;
 use crate::kernel::work::Work;
 use crate::logic::{Atom, Formula};
 
+/// A piece with more states is *large*. What costs time for each state is then better done to the
+/// small pieces that it was made of.
+const MOST_STATES: usize = 256;
+
 /// A piece learns when it is settled only if that costs no more than so many passes over it.
 const SETTLING_PASSES: usize = 64;
+
+/// By task, its automaton if it has been finished. The compiler drops those that it has used.
+type Results = IdVec<TaskId, Option<Piece>>;
 
 /// How far the automaton of a forest language has come.
 #[derive(Clone, Debug)]
@@ -43,12 +50,19 @@ impl Problem {
         let plan = self.plan(&[goal], 1, options)?;
         let (goal, meter) = (&plan.goals[0], &mut options.budget.meter());
         let mut compiler = Compiler::new(&self.store, &plan, &self.alphabet, options);
+        let mut results = Results::filled(None, plan.tasks.len());
         let value = loop {
             compiler.round(&[goal], &[])?;
             if let Some(piece) = compiler.finished(goal, meter)? {
                 break Compiled::Whole(piece.machine);
-            } else if compiler.spent() >= work {
-                let rest = rest_of(&compiler, goal, meter)
+            } else if work == Work::UNLIMITED {
+                continue;
+            }
+            for task in plan.tasks.ids().filter(|&task| compiler.progress(task).done) {
+                results[task] = compiler.progress(task).pieces.first().cloned();
+            }
+            if compiler.spent() >= work {
+                let rest = rest_of(&compiler, &results, goal, meter)
                     .map_err(|limit| Error::from(limit).during("compiling the formula"))?;
                 break Compiled::Partly(Arc::new(rest), compiler.spent());
             }
@@ -57,20 +71,43 @@ impl Problem {
     }
 }
 
-fn rest_of(compiler: &Compiler, goal: &Operand, meter: &mut Meter) -> Result<Partial, Limit> {
+fn is_large(piece: &Piece) -> bool {
+    piece.machine.state_count() > MOST_STATES
+}
+
+/// The pieces and the operands that are left of a task. One that is unfinished starts afresh if the
+/// compiler has dropped it, or has made a large piece of it.
+fn remains(compiler: &Compiler, results: &Results, task: TaskId) -> (Vec<Piece>, Vec<Operand>) {
+    let (operands, progress) = (&compiler.plan.tasks[task].operands, compiler.progress(task));
+    match (&results[task], &progress.waiting) {
+        (Some(piece), _) => (vec![piece.clone()], Vec::new()),
+        (_, Some(waiting)) if operands.is_empty() || !progress.pieces.iter().any(is_large) => {
+            (progress.pieces.clone(), waiting.clone())
+        }
+        _ => (Vec::new(), operands.clone()),
+    }
+}
+
+fn rest_of(
+    compiler: &Compiler,
+    results: &Results,
+    goal: &Operand,
+    meter: &mut Meter,
+) -> Result<Partial, Limit> {
     let plan = compiler.plan;
     let needed = reached(plan.tasks.len(), [goal.task], |task: TaskId, next| {
-        next.extend(compiler.progress(task).waiting.iter().flatten().map(|operand| operand.task));
+        next.extend(remains(compiler, results, task).1.iter().map(|operand| operand.task));
     });
     let mut rest = Rest {
         compiler,
+        results,
         partial: Partial::new(compiler.alphabet.first_variable()),
-        results: IdVec::filled(PartId::NONE, plan.tasks.len()),
+        parts: IdVec::filled(PartId::NONE, plan.tasks.len()),
         meter,
     };
     for task in plan.tasks.ids().filter(|&task| needed[task]) {
         let depth = plan.tasks[task].kinds.len();
-        rest.results[task] = stack::with_depth(depth, super::FRAME, || rest.task(task))?;
+        rest.parts[task] = stack::with_depth(depth, super::FRAME, || rest.task(task))?;
     }
     let body = rest.operand(goal);
     let free = plan.tracks.iter().map(|&track| Free::new(track, plan.kinds[track]));
@@ -80,27 +117,29 @@ fn rest_of(compiler: &Compiler, goal: &Operand, meter: &mut Meter) -> Result<Par
 
 struct Rest<'a> {
     compiler: &'a Compiler<'a>,
+    results: &'a Results,
     partial: Partial,
-    results: IdVec<TaskId, PartId>,
+    parts: IdVec<TaskId, PartId>,
     meter: &'a mut Meter,
 }
 
 impl Rest<'_> {
     fn operand(&mut self, operand: &Operand) -> PartId {
         let tracks = self.compiler.plan.tasks[operand.task].tracks_in(operand, |track| track);
-        self.partial.renamed(self.results[operand.task], operand.negated, |track| tracks[track])
+        self.partial.renamed(self.parts[operand.task], operand.negated, |track| tracks[track])
     }
 
     fn task(&mut self, id: TaskId) -> Result<PartId, Limit> {
-        let (task, progress) = (&self.compiler.plan.tasks[id], self.compiler.progress(id));
+        let task = &self.compiler.plan.tasks[id];
+        let (pieces, operands) = remains(self.compiler, self.results, id);
         let mut parts = Vec::new();
-        for piece in &progress.pieces {
+        for piece in &pieces {
             parts.push(self.settling(piece, task)?);
         }
-        parts.extend(progress.waiting.iter().flatten().map(|operand| self.operand(operand)));
+        parts.extend(operands.iter().map(|operand| self.operand(operand)));
         if task.connective == Connective::Iff {
             return Ok(self.partial.join(Link::Iff, &parts));
-        } else if !progress.done {
+        } else if self.results[id].is_none() {
             self.eliminate(&mut parts, task)?;
         }
         Ok(self.conjoin(parts))
@@ -116,7 +155,7 @@ impl Rest<'_> {
     /// automaton that rejects all others is dead just when it is settled false, so one runs for the
     /// piece and one for its negation.
     fn settling(&mut self, piece: &Piece, task: &Task) -> Result<PartId, Limit> {
-        if !piece.tracks.iter().any(|&track| task.kinds[track] == Kind::Node) {
+        if is_large(piece) || !piece.tracks.iter().any(|&track| task.kinds[track] == Kind::Node) {
             return Ok(self.finished(piece.clone(), task));
         }
         let mut joiner = self.compiler.joiner(&task.kinds);
