@@ -4,11 +4,13 @@
 //! it looks for what the second must add, and then does the reverse. To find k statements among n
 //! takes about 2k log(n/k) questions.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::{Language, extent};
 use crate::kernel::error::{Error, Position, Result};
 use crate::kernel::options::Options;
 use crate::kernel::signature::Shape;
-use crate::logic::{Formula, Store};
+use crate::logic::{Formula, Store, Var};
 
 /// Statements that no model satisfies together. [`Language::conflict`] finds them.
 ///
@@ -161,14 +163,21 @@ impl Search<'_> {
         let mut formulas = vec![if under_schema { &own.defined } else { &truth }, always];
         formulas.extend(statements.iter().map(|&index| &own.statements[index].1));
 
-        let mut store = Store::new(own.shape(), &self.options.budget);
-        let mut copies = store.import(&own.store, &formulas, |var| var);
-        let (defined, formula) = (copies.remove(0), store.and(copies));
-        store.check()?;
         // A statement may speak of a word's length although the whole is a constant that does not.
         let mut free = own.free.clone();
-        let length = formula.args.iter().find(|&&var| free.iter().all(|known| known.1 != var));
+        let known: FxHashSet<Var> = free.iter().map(|free| free.1).collect();
+        let length = formulas.iter().flat_map(|each| &each.args).find(|var| !known.contains(var));
         free.extend(length.map(|&var| (extent::END.to_owned(), var)));
+
+        let mut store = Store::new(own.shape(), &self.options.budget);
+        let renew = |(_, var): &mut (String, Var)| {
+            let old = std::mem::replace(var, store.fresh(var.kind()));
+            (old, *var)
+        };
+        let new: FxHashMap<Var, Var> = free.iter_mut().map(renew).collect();
+        let mut copies = store.import(&own.store, &formulas, |var| new[&var]);
+        let (defined, formula) = (copies.remove(0), store.and(copies));
+        store.check()?;
         let schema = own.schema.clone().filter(|_| under_schema);
         Ok(Language {
             defined,

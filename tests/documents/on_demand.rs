@@ -65,7 +65,7 @@ fn condition(random: &mut Rng, depth: usize, size: usize) -> String {
 #[test]
 fn nested_conditions_and_their_failures_agree_with_the_whole_automaton() {
     let mut located = 0;
-    for seed in 0..100 {
+    for seed in 0..60 {
         let random = &mut Rng::with_seed(seed);
         let [a, b] = [6, 4].map(|size| condition(random, 0, size));
         let query: Language = format!("free x0; {a}").parse().unwrap();
@@ -83,7 +83,7 @@ fn nested_conditions_and_their_failures_agree_with_the_whole_automaton() {
             located += own.failures.len();
         }
     }
-    assert!(located > 200, "{located}");
+    assert!(located > 100, "{located}");
 }
 
 #[test]

@@ -43,3 +43,39 @@ fn work_can_be_cancelled() {
     });
     assert_eq!(error.kind(), ErrorKind::Limit(Limit::Cancelled));
 }
+
+/// Predicates, and then two statements whose conflict is too hard to prove.
+fn undecided() -> String {
+    let tower = include_str!("hard/tower.mso").replace("exists x, y: p28", "~exists x, y: p28");
+    format!("{tower} exists x: L_b(x);")
+}
+
+#[test]
+fn a_witness_found_before_a_limit_is_reported() {
+    let run = weald(["check", "--json", "--timeout", "2", "-e", &undecided()]);
+    let json = run.json();
+    assert_eq!((run.code, &json["error"]["limit"]), (3, &"time".into()));
+    assert!(json["verdict"].is_null() && json["example"].is_null(), "{run}");
+    assert_eq!(json["counterexample"]["forest"], "0");
+    assert_eq!(json["counterexample"]["least"], false);
+}
+
+#[test]
+fn a_difference_found_before_a_limit_keeps_its_side() {
+    let (hard, leaf) = (undecided(), "exists x: L_a(x) & root(x)");
+    let hard = format!("{hard} ~({leaf})");
+    for (first, second, side) in [(leaf, &hard[..], "first"), (&hard[..], leaf, "second")] {
+        let run = weald(["equiv", "--json", "--timeout", "2", "-e", first, "-e", second]);
+        assert_eq!((run.code, &run.json()["accepted_by"]), (3, &side.into()), "{run}");
+        assert_eq!(run.json()["witness"]["forest"], "a");
+    }
+}
+
+#[test]
+fn a_limit_during_an_explanation_keeps_the_verdict() {
+    let text = format!("{} false", undecided());
+    let run = weald(["check", "--sat", "--explain", "--json", "--timeout", "2", "-e", &text]);
+    let json = run.json();
+    assert_eq!((run.code, &json["verdict"]), (3, &"unsatisfiable".into()), "{run}");
+    assert_eq!((&json["minimal"], &json["conflict"][2]["text"]), (&false.into(), &"false".into()));
+}
