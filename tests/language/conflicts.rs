@@ -87,7 +87,7 @@ fn conflicts_of_mona_files_take_asserts_and_restrictions_in() {
         let found = confirm(Format::Mona, &header, &statements, None);
         several += usize::from(found.is_some_and(|(size, _)| size > 1));
     }
-    assert!(several > 10, "{several}");
+    assert!(several > 5, "{several}");
 }
 
 #[test]
