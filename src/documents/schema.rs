@@ -98,6 +98,15 @@ impl Schema {
     }
 }
 
+impl Document {
+    /// False if it is known to be of another format.
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_xml(&self, budget: &Budget) -> bool {
+        use crate::formats::documents::Syntax;
+        self.read(budget, |syntax, _| Ok(matches!(syntax, Syntax::Xml))).unwrap_or(true)
+    }
+}
+
 enum Trouble {
     Fault(Box<Fault>),
     Reference(String),

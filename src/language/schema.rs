@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::automata::forest::named::ForestAutomaton;
-use crate::automata::schema::compare::{Inclusion, compare};
+use crate::automata::schema::compare::{Inclusion, compare, without_needless_types};
 use crate::automata::schema::finding::{DeclaredElement, Unchecked, Violation};
 use crate::automata::schema::grammar::{Dialect, Grammar};
 use crate::automata::schema::instance::{Freedom, Instance, Item};
@@ -59,6 +59,9 @@ pub struct Compatibility {
     pub allowed_by: Option<Position>,
     /// If there is no witness, what was not compared. One may hide there.
     pub unchecked: Vec<Unchecked>,
+    /// If there is no witness, a document that would be one but for a needless `xsi:type`: one that
+    /// names a simple type or, against another kind of schema, the element's own type.
+    pub set_aside: Option<Model>,
 }
 
 impl From<Grammar> for Schema {
@@ -215,16 +218,22 @@ impl Schema {
                 Dialect::Dtd if !as_written => Arc::new(own.grammar.resolved()),
                 _ => own.grammar.clone(),
             });
-            match compare(&old, &new, options.max_witness, meter)? {
-                Inclusion::Holds(unchecked) => {
-                    Ok(Compatibility { unchecked, ..Compatibility::default() })
-                }
+            let given = if as_written { &Namespaces::new() } else { &self.visible.namespaces };
+            let (naming, most) = (Naming::new(&old, given), options.max_witness);
+            let plain = without_needless_types(&old, &new);
+            let unchecked = match compare(plain.as_ref().unwrap_or(&old), &new, most, meter)? {
+                Inclusion::Holds(unchecked) => unchecked,
                 Inclusion::Fails(found, is_least) => {
-                    let given =
-                        if as_written { &Namespaces::new() } else { &self.visible.namespaces };
-                    self.explain(&found, is_least, [&old, &new], &Naming::new(&old, given), meter)
+                    return self.explain(&found, is_least, [&old, &new], &naming, meter);
                 }
-            }
+            };
+            let set_aside = match plain.map(|_| compare(&old, &new, most, meter)).transpose()? {
+                Some(Inclusion::Fails(found, is_least)) => {
+                    Some(self.model(&found, &naming, is_least))
+                }
+                _ => None,
+            };
+            Ok(Compatibility { unchecked, set_aside, ..Compatibility::default() })
         })
     }
 

@@ -125,7 +125,7 @@ pub fn equiv([first, second]: &[Description; 2], options: &Options) -> Result<Ou
         let Some((witness, answer, sides)) = failures.min_by_key(|(witness, ..)| witness.size())
         else {
             let mut outcome = comparison(EQUIV, None);
-            schema::add_unchecked(&mut outcome, &answers.map(|answer| answer.unchecked).concat());
+            schema::add_reservations(&mut outcome, &answers);
             return Ok(outcome);
         };
         let mut outcome = comparison(EQUIV, Some((witness, sides[0])));
@@ -148,7 +148,7 @@ pub fn implies([first, second]: &[Description; 2], options: &Options) -> Result<
         let mut outcome =
             comparison(IMPLIES, answer.witness.as_ref().map(|witness| (witness, "first")));
         schema::add_violation(&mut outcome, &answer, ["first", "second"]);
-        schema::add_unchecked(&mut outcome, &answer.unchecked);
+        schema::add_reservations(&mut outcome, &[answer]);
         return Ok(outcome);
     }
     let witness = first.example_not_in(second, options)?;

@@ -3,6 +3,7 @@
 use serde_json::{Value as Json, json};
 
 use super::documents::place::place_json;
+use super::model;
 use super::outcome::Outcome;
 use super::style::{counted, headline};
 use crate::automata::schema::finding::{Unchecked, Violation};
@@ -93,6 +94,18 @@ pub fn add_unchecked(outcome: &mut Outcome, unchecked: &[Unchecked]) {
     let heading = format!("{} left unchecked", counted(unchecked.len(), "thing"));
     outcome.text += &paragraph(&heading, unchecked.iter().map(Unchecked::to_string).collect());
     outcome.json["unchecked"] = unchecked_json(unchecked);
+}
+
+/// Adds what some comparisons that hold have left undecided, or set aside.
+pub fn add_reservations(outcome: &mut Outcome, answers: &[Compatibility]) {
+    let unchecked: Vec<Unchecked> =
+        answers.iter().flat_map(|answer| answer.unchecked.clone()).collect();
+    add_unchecked(outcome, &unchecked);
+    if let Some(document) = answers.iter().find_map(|answer| answer.set_aside.as_ref()) {
+        outcome.text +=
+            &model::text("except for documents with a needless xsi:type, such as this", document);
+        outcome.json["set_aside"] = model::json(Some(document));
+    }
 }
 
 /// Adds the elements that no valid document can contain.

@@ -5,7 +5,7 @@ use crate::exercises::*;
 
 #[test]
 fn no_kept_input_fails() {
-    let exercises: [Exercise; 18] = [
+    let exercises: [Exercise; 19] = [
         mso,
         mona,
         verdict,
@@ -16,6 +16,7 @@ fn no_kept_input_fails() {
         rng,
         rnc,
         xsd,
+        dtd,
         treebank,
         forest_automaton,
         ranked,

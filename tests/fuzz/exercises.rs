@@ -270,3 +270,14 @@ pub fn xpath(bytes: &[u8], options: &Options) -> Result<()> {
     assert_ne!(count.assignments, 0u8.into(), "{xml}");
     Ok(())
 }
+
+/// DTDs. Each is also within itself, and its automaton has its smallest document.
+pub fn dtd(bytes: &[u8], options: &Options) -> Result<()> {
+    let schema = weald::Schema::parse(&source(bytes)?, Format::Dtd, options.budget())?;
+    assert_eq!(schema.compare(&schema, options)?.witness, None);
+    let automaton = schema.to_forest_automaton(options.budget())?;
+    if let Some(forest) = schema.example(options)?.as_ref().and_then(Model::forest) {
+        assert!(automaton.accepts(forest, options.budget())?);
+    }
+    Ok(())
+}

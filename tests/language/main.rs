@@ -8,4 +8,5 @@ mod corpus;
 mod large;
 mod limits;
 mod random;
+mod schemas;
 mod searches;

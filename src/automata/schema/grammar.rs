@@ -53,6 +53,14 @@ pub(crate) struct Omission {
     pub declared: Span,
 }
 
+/// An `xsi:type` that any document could leave out and still be valid.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NeedlessType {
+    pub attribute: Pattern,
+    /// It names a data type. Otherwise it names the complex type that the element has anyway.
+    pub is_simple: bool,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Grammar {
     pub dialect: Dialect,
@@ -66,6 +74,7 @@ pub(crate) struct Grammar {
     pub prefixes: Vec<(String, String)>,
     /// In a DTD, each element whose `xmlns` attribute has a fixed or default value, with that value.
     pub default_namespaces: Vec<(ElementId, Arc<str>)>,
+    pub needless_types: Vec<NeedlessType>,
     pub omissions: Vec<Omission>,
     /// The unparsed entities that a DTD declares: the values of its `ENTITY` attributes.
     pub unparsed_entities: Vec<String>,
@@ -82,6 +91,7 @@ impl Grammar {
             start: Pattern::NOT_ALLOWED,
             prefixes: Vec::new(),
             default_namespaces: Vec::new(),
+            needless_types: Vec::new(),
             omissions: Vec::new(),
             unparsed_entities: Vec::new(),
         }

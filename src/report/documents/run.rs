@@ -89,8 +89,14 @@ impl Acceptor {
         };
         let reports = match self {
             Acceptor::Schema(own) => {
-                let all = own.validate_each(documents, budget).into_iter();
-                return all.map(|validity| Ok(Judgement::Schema(validity?.into()))).collect();
+                // A document that is not XML has only labels, so it is run as any other forest.
+                if !documents.iter().any(|document| document.is_xml(budget)) {
+                    let automaton = own.to_forest_automaton(budget);
+                    in_memory(&|forest| automaton.clone()?.accepts(forest, budget))
+                } else {
+                    let all = own.validate_each(documents, budget).into_iter();
+                    return all.map(|validity| Ok(Judgement::Schema(validity?.into()))).collect();
+                }
             }
             Acceptor::Streaming(validator) => validator.check_each(documents),
             Acceptor::Forest(own) => in_memory(&|forest| own.accepts(forest, budget)),

@@ -18,8 +18,8 @@ use crate::kernel::work::Work;
 
 /// A count up to this is quickly gone through one by one.
 const SMALL_COUNT: u64 = 16;
-/// The most derivatives that are tried for one pair of patterns.
-const MOST_STATES: usize = 10_000;
+/// The proof is given up after this many pairs of patterns for each pattern of the old grammar.
+const PATIENCE: usize = 200;
 
 pub(super) fn has_large_count(patterns: &Patterns) -> bool {
     Pattern::range(patterns.len()).any(|pattern| {
@@ -33,13 +33,19 @@ pub(super) struct Alignment<'a, 'm> {
     steps: Steps,
     /// An old element with one of its names, and the new element that is taken to include it.
     assumed: Vec<(ElementId, Name, ElementId)>,
+    /// The pairs being compared by their parts. One comes up again only after a child, so it is assumed.
+    open: FxHashSet<(Pattern, Pattern)>,
+    /// How many more pairs may be tried.
+    patience: usize,
 }
 
 impl<'a, 'm> Alignment<'a, 'm> {
     /// Whether the inclusion could be proved.
     pub fn proves(pair: &'a mut Pair<'m>, sizes: &'a mut Sizes) -> Result<bool> {
         let starts = (pair.old.start, pair.new.start);
-        let mut alignment = Alignment { pair, sizes, steps: Steps::default(), assumed: Vec::new() };
+        let (patience, (steps, assumed, open)) =
+            (PATIENCE * pair.old.patterns.len(), Default::default());
+        let mut alignment = Alignment { pair, sizes, steps, assumed, open, patience };
         let (mut holds, mut checked) = (alignment.includes(starts)?, FxHashSet::default());
         while holds && let Some((own, name, other)) = alignment.assumed.pop() {
             if checked.insert((own, other)) {
@@ -75,13 +81,21 @@ impl<'a, 'm> Alignment<'a, 'm> {
         let (mut pending, mut seen) = (vec![start], FxHashSet::default());
         while let Some((own, other)) = pending.pop() {
             let (old, new) = (&self.pair.old.patterns, &self.pair.new.patterns);
-            if !seen.insert((own, other)) || self.sizes.least(old, own).is_none() {
+            if self.open.contains(&(own, other))
+                || !seen.insert((own, other))
+                || self.sizes.least(old, own).is_none()
+            {
                 continue;
-            } else if old.is_nullable(own) && !new.is_nullable(other) || seen.len() > MOST_STATES {
+            } else if old.is_nullable(own) && !new.is_nullable(other) || self.patience == 0 {
                 return Ok(false);
             }
+            self.pair.meter.spend(Work::ALLOCATION)?;
+            self.patience -= 1;
             let assumed = self.assumed.len();
-            if stack::guarded(|| self.includes_by_parts(own, other))? {
+            self.open.insert((own, other));
+            let is_proved = stack::guarded(|| self.includes_by_parts(own, other))?;
+            self.open.remove(&(own, other));
+            if is_proved {
                 continue;
             }
             self.assumed.truncate(assumed);

@@ -12,7 +12,7 @@ use crate::automata::forest::Alphabet;
 use crate::automata::schema::attributes::Walk;
 use crate::automata::schema::derive::{Memo, Sort};
 use crate::automata::schema::form::{Form, Forms};
-use crate::automata::schema::grammar::Grammar;
+use crate::automata::schema::grammar::{Dialect, Grammar};
 use crate::automata::schema::name::{Name, NameClass};
 use crate::automata::schema::pattern::{ElementId, Node, Pattern, Patterns};
 use crate::automata::schema::representative::Representatives;
@@ -125,7 +125,8 @@ impl Lowering<'_> {
             for &form in &*forms.of(&mut self.grammar.patterns, element.content, self.meter)? {
                 self.meter.spend(Work::ALLOCATION)?;
                 let mut children = self.children(form.children);
-                if !element.refuses_space || form.children != Pattern::EMPTY {
+                // An empty element of a DTD cannot even have a comment.
+                if !(element.refuses_space && self.grammar.dialect == Dialect::Dtd) {
                     children = self.patterns.interleave([children, asides]);
                 }
                 let attributes = self.attributes(form.attributes)?;

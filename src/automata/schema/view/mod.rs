@@ -14,7 +14,6 @@ pub(crate) use self::labels::{Naming, Shown, TEXT, Visible};
 use self::lower::Lowered;
 use super::derive::Steps;
 use super::grammar::Grammar;
-use super::name::Name;
 use super::pattern::{ElementId, Pattern};
 use super::xml_tree::XmlTree;
 use crate::automata::explicit::{Nta, State};
@@ -60,11 +59,6 @@ impl View {
                 steps,
             })
         })
-    }
-
-    /// The name that a label stands for. That of an attribute starts with `@`.
-    pub fn name(&self, label: &str) -> Option<Name> {
-        self.naming.name(label)
     }
 
     /// A whole valid document that has `forest` as its view, which the automaton must accept.

@@ -9,7 +9,7 @@ use super::lowering::{Expectation, Lowering, Waiting, constraint, one_name};
 use super::substitution::Blocked;
 use super::types::{ANY_TYPE, Content, TypeId};
 use crate::automata::schema::datatype::{Constant, Datatype};
-use crate::automata::schema::grammar::{Grammar, Omission};
+use crate::automata::schema::grammar::{Grammar, NeedlessType, Omission};
 use crate::automata::schema::name::XSI;
 use crate::automata::schema::pattern::{ElementId, Pattern};
 use crate::kernel::error::Result;
@@ -108,6 +108,10 @@ impl<'a> Lowering<'a> {
         for ((namespace, local), id) in self.hierarchy.stand_ins(&self.types, declared, blocked) {
             self.types.meter.spend(Work::ALLOCATION)?;
             let attribute = self.instance_attribute("type", Constant::name(namespace, local), item);
+            let is_simple = self.types.all[id].complex().is_none();
+            if is_simple || id == declared {
+                self.grammar.needless_types.push(NeedlessType { attribute, is_simple });
+            }
             if id == declared {
                 own_name = attribute;
             } else {

@@ -104,6 +104,7 @@ fn describe(rule: Rule) -> Option<&'static str> {
         Rule::required => "`#REQUIRED`",
         Rule::implied => "`#IMPLIED`",
         Rule::fixed => "`#FIXED`",
+        Rule::gap => "a space, and then `#REQUIRED`, `#IMPLIED` or a default value",
         Rule::bar => "`|`",
         Rule::comma => "`,`",
         Rule::bracket => "`)`",
