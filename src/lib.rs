@@ -30,6 +30,7 @@
 //! | Checking, querying and sampling documents | [`documents`] |
 //! | Automata with named states; weighted, nominal and parity automata | [`automata`] |
 //! | Forest algebras and classes of languages | [`algebra`] |
+//! | LTLf | [`temporal`], [`Model::trace`] |
 //! | MONA's programs and reports | [`mona`] |
 //!
 //! # Names
@@ -87,6 +88,7 @@ pub use self::language::description::Description;
 pub use self::language::documents::{DocumentWriter, WithinSchema};
 pub use self::language::schema::{Compatibility, Schema};
 pub use self::language::{Builder, Formula, Language, NodeVar, SetVar};
+pub use self::syntax::temporal;
 pub use self::syntax::xpath::{Note, XPath, XPathAnswer, XPathContext, XPathWitness};
 pub use self::text::Source;
 pub use self::text::namespaces::Namespaces;

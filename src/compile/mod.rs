@@ -9,17 +9,15 @@ mod piece;
 mod plan;
 pub(crate) mod schedule;
 mod search;
-
-use std::sync::Arc;
+pub(crate) mod temporal;
+pub(crate) mod whole;
 
 use self::plan::Plan;
-use self::schedule::rounds::Compiler;
 pub(crate) use self::search::Witness;
 use crate::automata::forest::named::ForestAutomaton;
 use crate::kernel::ids::Track;
 
 use crate::automata::forest::Alphabet;
-use crate::automata::symbolic::Machine;
 use crate::kernel::error::{Error, Result};
 use crate::kernel::options::Options;
 use crate::kernel::signature::{Kind, Shape};
@@ -71,24 +69,5 @@ impl Problem {
             &mut options.budget.meter(),
         )
         .map_err(|limit| Error::from(limit).during("ordering the variables"))
-    }
-
-    /// The minimal automaton of each goal. They accept or reject ill-formed markings as they please.
-    pub fn automata(&self, goals: &[Formula], options: &Options) -> Result<Tracked<Vec<Machine>>> {
-        let plan = self.plan(goals, goals.len(), options)?;
-        let mut compiler = Compiler::new(&self.store, &plan, &self.alphabet, options);
-        let goals: Vec<_> = plan.goals.iter().collect();
-        while goals.iter().any(|goal| !compiler.progress(goal.task).done) {
-            compiler.round(&goals, &[])?;
-        }
-        let mut machines = Vec::new();
-        for goal in goals {
-            machines.extend(
-                compiler
-                    .finished(goal, &mut options.budget.meter())?
-                    .map(|piece| Arc::unwrap_or_clone(piece.machine)),
-            );
-        }
-        Ok(Tracked { value: machines, tracks: plan.tracks.clone() })
     }
 }

@@ -71,6 +71,18 @@ impl<const N: usize, K: Id, V: Id> FlatMap<N, K, V> {
         (value != VACANT).then(|| V::new(value.index()))
     }
 
+    pub fn entries(&self) -> impl Iterator<Item = ([K; N], V)> {
+        let taken = self.slots.iter().filter(|slot| slot.1 != VACANT);
+        taken.map(|(key, value)| (key.map(|id| K::new(id.index())), V::new(value.index())))
+    }
+
+    /// Brings the slots of `keys` into the cache, all at once.
+    #[inline]
+    pub fn fetch(&self, keys: &[[K; N]]) {
+        let slots = keys.iter().filter_map(|key| self.slots.get(self.home(key.map(raw))));
+        std::hint::black_box(slots.fold(0, |seen, slot| seen | slot.1));
+    }
+
     /// The value of `key`, which becomes `value` if there was none.
     #[inline]
     pub fn get_or(&mut self, key: [K; N], value: V, budget: &Budget) -> Result<V, Limit> {

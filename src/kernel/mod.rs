@@ -1,5 +1,6 @@
 //! Data structures that know nothing of logic or automata.
 
+pub(crate) mod bdd;
 pub(crate) mod buckets;
 pub(crate) mod budget;
 pub(crate) mod components;
@@ -15,10 +16,12 @@ pub(crate) mod numbering;
 pub(crate) mod options;
 pub(crate) mod partition;
 pub(crate) mod reach;
+pub(crate) mod sharded;
 pub(crate) mod signature;
 pub(crate) mod smallest;
 pub(crate) mod stack;
 pub(crate) mod stats;
 pub(crate) mod subsets;
+pub(crate) mod team;
 pub(crate) mod witness;
 pub(crate) mod work;

@@ -107,6 +107,8 @@ pub(crate) enum Structure {
         indented: String,
     },
     Word,
+    /// A word whose sets are the propositions of a temporal formula.
+    Trace,
     /// By node in preorder: its parent, and whether it is the right child.
     Tree(Vec<Option<(usize, bool)>>),
 }
@@ -155,6 +157,19 @@ impl Model {
         } else {
             None
         }
+    }
+
+    /// If the question was about an LTLf formula, the propositions that hold at each position.
+    pub fn trace(&self) -> Option<Vec<Vec<&str>>> {
+        let length =
+            usize::try_from(&self.size).ok().filter(|_| self.structure == Structure::Trace)?;
+        let mut trace = vec![Vec::new(); length];
+        for (name, value) in &self.assignment {
+            if let Value::Set(positions) = value {
+                positions.iter().for_each(|&position| trace[position].push(name.as_str()));
+            }
+        }
+        Some(trace)
     }
 
     /// The free variables' names and values, in the order of their declaration.

@@ -157,6 +157,9 @@ optimizations! {
     Small "small" "Try the forests of each size in turn, with a SAT solver.",
     Goals "goals" "Search from the top down, with the conjuncts and the schema kept apart.",
     Approximate "approximate" "Settle a question by a weaker or a stronger formula that is cheap.",
+    Temporal "temporal" "Build the word automaton of a formula that is temporal in disguise directly.",
+    Obligations "obligations" "Merge temporal states that differ only on impossible obligations.",
+    AsWritten "as-written" "Race a word automaton's plan against the formula as it was written.",
 }
 
 impl fmt::Display for Optimization {

@@ -14,9 +14,11 @@ pub(crate) const END: &str = "<end>";
 pub(crate) const LAST: &str = "<last>";
 /// The nodes of the tree.
 pub(crate) const NODES: &str = "<nodes>";
+/// A Boolean that nothing tests. It says that words are traces, whose sets are propositions.
+pub(crate) const TRACE: &str = "<trace>";
 
 pub(crate) fn is_hidden(name: &str) -> bool {
-    [END, LAST, NODES].contains(&name)
+    [END, LAST, NODES, TRACE].contains(&name)
 }
 
 /// Fails if a variable that comes from outside has a reserved name. No formula can spell one.

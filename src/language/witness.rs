@@ -56,7 +56,8 @@ pub(crate) fn unfold(
             let mut letters = letters(derivation);
             let first = letters.pop();
             letters.reverse();
-            (Structure::Word, letters, first)
+            let is_trace = variables.iter().any(|variable| variable.name == extent::TRACE);
+            (if is_trace { Structure::Trace } else { Structure::Word }, letters, first)
         }
         Shape::Tree => {
             let (structure, letters) = (tree(derivation), letters(derivation));

@@ -16,6 +16,7 @@ mod quantify;
 mod solve;
 mod store;
 mod substitute;
+pub(crate) mod temporal;
 
 use crate::kernel::ids::{Id as _, id_type};
 use crate::kernel::signature::Kind;

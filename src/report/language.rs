@@ -176,7 +176,9 @@ impl Minimal {
         Ok(match language.shape() {
             Shape::Forest => Minimal::Forest(language.compile(options)?),
             Shape::Word => {
-                Minimal::Word(WordAutomaton::compile(language, DontCare::Keep, options)?)
+                let dont_care =
+                    if language.is_of_traces() { DontCare::Reject } else { DontCare::Keep };
+                Minimal::Word(WordAutomaton::compile(language, dont_care, options)?)
             }
             Shape::Tree => Minimal::Tree(TreeAutomaton::compile(language, options)?),
         })

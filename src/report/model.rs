@@ -29,6 +29,9 @@ pub fn json(model: Option<&Model>) -> Json {
         Shape::Word => json!({"length": size, "assignment": assignment}),
         Shape::Tree => json!({"nodes": size, "assignment": assignment}),
     };
+    if let Some(trace) = model.trace() {
+        json["trace"] = trace.into();
+    }
     if let Some(xml) = model.xml() {
         json["xml"] = xml.into();
     }
@@ -49,6 +52,13 @@ pub fn text(title: &str, model: &Model) -> String {
     if let Some(xml) = model.indented_xml() {
         let lines = xml.lines().map(|line| format!("  {line}\n"));
         return lines.fold(format!("\n{title} ({size}):\n"), |text, line| text + &line);
+    }
+    if let Some(trace) = model.trace() {
+        let steps =
+            trace.iter().enumerate().map(|(at, step)| format!("  {at}: {{{}}}\n", step.join(", ")));
+        let others = model.assignment().iter().filter(|(_, value)| !matches!(value, Value::Set(_)));
+        let others = others.map(|(name, value)| format!("  {name} = {}\n", show(model, value)));
+        return format!("\n{title} ({size}):\n{}", steps.chain(others).collect::<String>());
     }
     let mut text = match model.forest() {
         _ if model.is_omitted() => {

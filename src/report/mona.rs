@@ -68,7 +68,7 @@ pub fn automaton_text(
 ) -> Result<String> {
     let mut bytes = Vec::new();
     automaton.write(notation, &mut bytes, budget)?;
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
+    Ok(String::from_utf8(bytes).unwrap_or_default())
 }
 
 /// Hours, minutes, seconds and hundredths.

@@ -3,4 +3,5 @@
 pub(crate) mod mona;
 pub(crate) mod mso;
 mod nesting;
+pub mod temporal;
 pub(crate) mod xpath;

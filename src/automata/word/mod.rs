@@ -2,6 +2,7 @@
 
 mod embed;
 pub(crate) mod labelled;
+pub(crate) mod layered;
 
 pub(crate) use self::embed::Embedded;
 use super::symbolic::{Diagrams, Machine, READER};
@@ -66,26 +67,33 @@ impl WordAutomaton {
         Some((*self.diagrams.roots).get(state)?.evaluate(&self.diagrams.nodes, bit).index())
     }
 
-    /// Minimises a machine whose states are all reachable and have these `values`. It reads the
-    /// variable with index `place(track)` on each track.
-    pub(crate) fn minimal(
-        machine: &Machine,
+    /// Numbers a minimal machine whose states have these `values`.
+    pub(crate) fn numbered(
+        minimal: &Machine,
         values: &IdVec<State, Option<bool>>,
         variables: Vec<Variable>,
-        place: impl Fn(Track) -> Track,
         meter: &mut Meter,
     ) -> Result<WordAutomaton, Limit> {
-        let color = |state: State| values[state].map_or(2, u64::from);
-        let (minimal, names) = machine.minimize_by(color, meter)?;
-        let mut merged = IdVec::filled(None, minimal.state_count());
-        names.iter().zip(values).for_each(|(&name, &value)| merged[name] = value);
-        let (mut numbered, before) = minimal.retrack(place, meter)?.trim(meter)?;
+        let (mut numbered, before) = minimal.trim(meter)?;
         Ok(WordAutomaton {
             diagrams: std::mem::take(&mut numbered.diagrams[READER]),
-            values: before.iter().map(|&state| merged[state]).collect(),
+            values: before.iter().map(|&state| values[state]).collect(),
             variables,
         })
     }
+}
+
+/// Minimises a machine whose states are all reachable and have these `values`.
+pub(crate) fn minimize(
+    machine: &Machine,
+    values: &IdVec<State, Option<bool>>,
+    meter: &mut Meter,
+) -> Result<(Machine, IdVec<State, Option<bool>>), Limit> {
+    let color = |state: State| values[state].map_or(2, u64::from);
+    let (minimal, names) = machine.minimize_by(color, meter)?;
+    let mut merged = IdVec::filled(None, minimal.state_count());
+    names.iter().zip(values).for_each(|(&name, &value)| merged[name] = value);
+    Ok((minimal, merged))
 }
 
 /// A word automaton of which no sink is known, so that a product keeps all pairs apart.

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::parts::state;
 use crate::automata::symbolic::{LEFT, Machine, READER, RIGHT, ROOT, Side};
+use crate::automata::word::{self, DontCare, WordAutomaton};
 use crate::drawing::{Direction, Drawing, Line, Outline};
 use crate::kernel::budget::Meter;
 use crate::kernel::diagram::for_each_path;
@@ -22,6 +23,9 @@ impl Language {
         if self.shape() == Shape::Forest {
             return self.compile(options)?.drawing(options.budget());
         }
+        if self.is_of_traces() {
+            return draw_traces(self, options);
+        }
         let (mut question, [meaning]) = Question::about([self], options)?;
         let goal = question.models(meaning.is(true));
         let compiled = question.problem.automata(&[goal], options)?;
@@ -29,6 +33,24 @@ impl Language {
         let names = compiled.tracks.iter().copied().zip(names).collect();
         options.budget().step("drawing", |meter| Ok(draw(&compiled.value[0], &names, meter)?))
     }
+}
+
+/// The automaton of an LTLf formula, without the first state, which only skips a letter.
+fn draw_traces(language: &Language, options: &Options) -> Result<Drawing> {
+    let WordAutomaton { diagrams, values, variables } =
+        WordAutomaton::compile(language, DontCare::Reject, options)?;
+    let names =
+        Track::range(variables.len()).zip(variables.iter().map(|each| each.name())).collect();
+    let start = diagrams.roots[State::FIRST].state();
+    let accepting = values.iter().map(|&value| value == Some(true)).collect();
+    let machine = word::machine(diagrams, accepting, start);
+    options.budget().step("drawing", |meter| {
+        let mut drawing = draw(&machine.normalize(meter)?, &names, meter)?;
+        drawing.caption(
+            "a ¬b: a holds at this position, and b does not. What is not shown is rejected.",
+        );
+        Ok(drawing)
+    })
 }
 
 /// `names` has each track's variable.

@@ -54,7 +54,7 @@ impl fmt::Display for Analysis<'_> {
                 writeln!(f, "\nA {title} is:")?;
             }
             match &model.structure {
-                Structure::Word => word(f, model)?,
+                Structure::Word | Structure::Trace => word(f, model)?,
                 Structure::Tree(parents) => tree(f, model, parents)?,
                 _ => writeln!(f, "(left out: its size is {})", model.size)?,
             }

@@ -3,11 +3,13 @@
 use std::path::PathBuf;
 
 use weald::Result;
+use weald::mona::Notation;
 use weald::report::language::Minimal;
 use weald::report::outcome::Outcome;
 
 use crate::context::Context;
 use crate::inputs::Inputs;
+use crate::{output, watchdog};
 
 /// Build the minimal automaton of a language
 #[derive(clap::Args)]
@@ -17,7 +19,7 @@ pub struct Compile {
     inputs: Inputs,
     /// Write the automaton to this file, which every command can read
     ///
-    /// A MONA file about words gives MONA's `.dfa` format. One about trees gives a listing, which
+    /// LTLf or a MONA file about words gives MONA's `.dfa` format. One about trees gives a listing, which
     /// is for people only.
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -26,8 +28,12 @@ pub struct Compile {
 impl Compile {
     pub fn run(self, context: &Context) -> Result<Outcome> {
         let minimal = Minimal::compile(&self.inputs.language(context)?, &context.options)?;
-        context.deliver(minimal.sizes(), self.output.as_deref(), |path| {
-            context.write(path, &minimal.to_text(context.budget())?)
+        context.deliver(minimal.sizes(), self.output.as_deref(), |path| match &minimal {
+            Minimal::Word(automaton) if output::is_stdout(path) && !context.settings.json => {
+                watchdog::hide_progress();
+                automaton.write(Notation::External, std::io::stdout(), context.budget())
+            }
+            _ => context.write(path, &minimal.to_text(context.budget())?),
         })
     }
 }

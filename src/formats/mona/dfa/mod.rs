@@ -1,5 +1,6 @@
 //! MONA's notations for word automata.
 
+mod listing;
 mod read;
 mod write;
 

@@ -165,6 +165,7 @@ impl WordAutomaton {
             word::machine(diagrams, accepting, State::new(start)).trim(&mut words.meter)?;
         let value = |state: &State| Some(finals[state.index()]).filter(|&v| v != 0).map(|v| v > 0);
         let values = before.iter().map(value).collect();
-        Ok(WordAutomaton::minimal(&machine, &values, variables, |track| track, &mut words.meter)?)
+        let (minimal, values) = word::minimize(&machine, &values, &mut words.meter)?;
+        Ok(WordAutomaton::numbered(&minimal, &values, variables, &mut words.meter)?)
     }
 }

@@ -5,13 +5,18 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::ORDERS;
+use super::listing::{Listing, push_field, push_number};
 use crate::automata::symbolic::Diagrams;
 use crate::automata::word::WordAutomaton;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::diagram::{Ref, for_each_path};
 use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::ids::{State, Track};
+use crate::kernel::team::Team;
 use crate::kernel::work::Work;
+
+/// How many lines of the external format one thread spells at a time.
+const LINES_AT_ONCE: usize = 1 << 14;
 
 /// One of MONA's ways to write a word automaton.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,14 +77,6 @@ impl WordAutomaton {
 pub(crate) fn spell(path: &[(Track, bool)], letter: &mut [u8]) {
     letter.fill(b'X');
     path.iter().for_each(|&(track, bit)| letter[track.index()] = b'0' + u8::from(bit));
-}
-
-/// Appends a number. The formatting machinery would take most of the time of a large table.
-fn push_number(line: &mut Vec<u8>, number: u32) {
-    if number >= 10 {
-        push_number(line, number / 10);
-    }
-    line.push(b'0' + (number % 10) as u8);
 }
 
 impl<W: Write> Printer<'_, W> {
@@ -158,21 +155,8 @@ impl<W: Write> Printer<'_, W> {
 
     fn external(&mut self) -> Result<(), Stop> {
         let (automaton, out) = (self.automaton, &mut self.out);
-        let (Diagrams { nodes, roots }, variables) = (&automaton.diagrams, &automaton.variables);
-        // Nodes and leaves are numbered together, in preorder with high branches first.
-        let slot =
-            |at: Ref| if at.is_leaf() { nodes.len() + at.state().index() } else { at.id().index() };
-        let (mut lines, mut numbers) = (Vec::new(), vec![u32::MAX; nodes.len() + roots.len()]);
-        let mut pending: Vec<Ref> = roots.iter().rev().copied().collect();
-        while let Some(diagram) = pending.pop() {
-            if numbers[slot(diagram)] == u32::MAX {
-                numbers[slot(diagram)] = lines.len() as u32;
-                lines.push(diagram);
-                pending.extend(
-                    (**nodes).get(slot(diagram)).iter().flat_map(|node| [node.low, node.high]),
-                );
-            }
-        }
+        let (roots, variables) = (&automaton.diagrams.roots, &automaton.variables);
+        let listing = Listing::new(&automaton.diagrams, &mut self.meter).map_err(Stop::Limit)?;
         write!(out, "MONA DFA\nnumber of variables: {}\nvariables:", variables.len())?;
         variables.iter().try_for_each(|variable| write!(out, " {}", variable.name))?;
         write!(out, "\norders:")?;
@@ -180,23 +164,35 @@ impl<W: Write> Printer<'_, W> {
         {
             write!(out, " {order}")?;
         }
-        write!(out, "\nstates: {}\ninitial: 0\nbdd nodes: {}\nfinal:", roots.len(), lines.len())?;
+        let (states, lines) = (roots.len(), listing.lines.len());
+        write!(out, "\nstates: {states}\ninitial: 0\nbdd nodes: {lines}\nfinal:")?;
         for value in &automaton.values {
-            write!(out, " {}", value.map_or(0, |accepts| if accepts { 1 } else { -1 }))?;
+            out.write_all(
+                value.map_or(" 0", |accepts| if accepts { " 1" } else { " -1" }).as_bytes(),
+            )?;
         }
-        write!(out, "\nbehaviour:")?;
-        roots.iter().try_for_each(|&root| write!(out, " {}", numbers[slot(root)]))?;
+        let mut behaviour = b"\nbehaviour:".to_vec();
+        roots.iter().for_each(|&root| push_field(&mut behaviour, listing.number(root)));
+        out.write_all(&behaviour)?;
         writeln!(out, "\nbdd:")?;
-        for diagram in lines {
-            self.meter.spend(Work::ENTRY).map_err(Stop::Limit)?;
-            match (**nodes).get(slot(diagram)) {
-                None => writeln!(out, " -1 {} 0", diagram.state())?,
-                Some(node) => {
-                    let [low, high] = [node.low, node.high].map(|child| numbers[slot(child)]);
-                    writeln!(out, " {} {low} {high}", node.track)?;
-                }
-            }
+
+        // Other threads spell the next lines while this one writes.
+        let budget = self.meter.budget().clone();
+        let team = Team::new(&budget).for_items(lines / 4);
+        let [mut ready, mut next] = [(); 2].map(|()| vec![Vec::new(); team.size()]);
+        let mut write = |texts: &[Vec<u8>]| texts.iter().try_for_each(|text| out.write_all(text));
+        for lines in listing.lines.chunks(LINES_AT_ONCE * team.size()) {
+            self.meter.spend(Work::EDGE * lines.len()).map_err(Stop::Limit)?;
+            next.iter_mut().for_each(Vec::clear);
+            let spell = |(lines, text): (&[Ref], &mut Vec<u8>)| {
+                *text = listing.spell(lines, std::mem::take(text));
+                Ok(())
+            };
+            let shares = lines.chunks(LINES_AT_ONCE).zip(&mut next);
+            team.each_beside(shares, spell, || write(&ready)).map_err(Stop::Limit)??;
+            std::mem::swap(&mut ready, &mut next);
         }
+        write(&ready)?;
         Ok(writeln!(out, "end")?)
     }
 }
