@@ -61,9 +61,20 @@ impl NameClass {
         if let Some(name) = self.single() {
             return test(name).then(|| name.clone());
         }
-        Representatives::of([self])
-            .all(fresh)
-            .into_iter()
-            .find(|name| self.contains(name) && test(name))
+        // A lax wildcard excludes every global element by name, and each test would read the list.
+        let excluded = match self {
+            NameClass::Except(_, excluded) => excluded.listed(),
+            _ => BTreeSet::new(),
+        };
+        let mut names = Representatives::of([self]).all(fresh).into_iter();
+        names.find(|name| !excluded.contains(name) && self.contains(name) && test(name))
+    }
+
+    /// The names that stand by themselves in a choice.
+    fn listed(&self) -> BTreeSet<&Name> {
+        match self {
+            NameClass::Choice(classes) => classes.iter().filter_map(NameClass::single).collect(),
+            _ => BTreeSet::new(),
+        }
     }
 }

@@ -61,7 +61,11 @@ fn compact() {
         ("base.rnc", "start = element a { inline }\ninline = empty"),
         ("back.rnc", "element b { external 'in.rnc' }"),
     ];
-    insta::assert_snapshot!(reports("rnc", &others, &texts.map(String::from)));
+    let mut texts = texts.map(String::from).to_vec();
+    let doubling = (0..40).map(|n| format!("d{} = d{n} & d{n}\n", n + 1)).collect::<String>();
+    texts.push(format!("start = element a {{ d40 }}\nd0 = element b {{ empty }}\n{doubling}"));
+    texts.push("(\n".repeat(3000));
+    insta::assert_snapshot!(reports("rnc", &others, &texts));
 }
 
 #[test]

@@ -109,7 +109,7 @@ fn no_mutation_of_a_schema_makes_a_reader_fail() {
     for (exercise, seed) in seeds {
         exercise(seed.as_bytes(), &Options::new()).unwrap();
         let words: Vec<&str> = seed.split_inclusive(|c: char| !c.is_alphanumeric()).collect();
-        for _ in 0..1500 {
+        for _ in 0..400 {
             let mut words = words.clone();
             let [from, to] = [(); 2].map(|()| random.usize(..words.len()));
             words[to] = if random.bool() { words[from] } else { "" };

@@ -69,6 +69,13 @@ fn counts_are_exact_and_short() {
     assert!(write(counted(1_000_000, "1000000000"), "rnc").len() < 4000);
 }
 
+#[test]
+fn a_schema_in_xml_can_still_be_converted_as_a_document() {
+    let run =
+        crate::common::weald(["convert", fixture("menu.rng").to_str().unwrap(), "--to", "forest"]);
+    assert!(run.stdout.starts_with("grammar(start(element("), "{run}");
+}
+
 fn random_tree(random: &mut fastrand::Rng, depth: usize) -> String {
     let name = ["a", "b", "c"][random.usize(..3)];
     let children: String =

@@ -235,7 +235,11 @@ fn is_uri(text: &str) -> bool {
             && scheme.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
     };
     let first_segment = text.split(['/', '?', '#']).next().unwrap_or_default();
-    text.split('%').skip(1).all(is_escape)
+    // Before the query, brackets can only enclose the address of a host.
+    let path = text.split(['?', '#']).next().unwrap_or_default();
+    let has_address = path.contains("//[") || path.contains("@[");
+    ['[', ']'].iter().all(|&bracket| path.matches(bracket).count() == usize::from(has_address))
+        && text.split('%').skip(1).all(is_escape)
         && text.matches('#').count() <= 1
         && first_segment.split_once(':').is_none_or(|(scheme, _)| is_scheme(scheme))
 }

@@ -26,7 +26,7 @@ const CASES: [Case; 22] = [
     ("base64Binary", &[("length", "4")], "AAAA AA==", "AAAA|AAAAAB==|AAAAAA"),
     ("hexBinary", &[("minLength", "2")], "0aFF", "0a|0aF|0g00"),
     ("language", &[], "en-GB|x-1", "1|en-|toolongword"),
-    ("anyURI", &[], "a b|urn:x|#f|a/b:c", "%zz|a#b#c|1:x"),
+    ("anyURI", &[], "a b|urn:x|#f|a/b:c|x://[::1]/", "x]|%zz|a#b#c|1:x"),
     ("NMTOKENS", &[("length", "5")], "a b c d  e", "a||a b c d !"),
     ("ID", &[("pattern", "[A-Z]{2}\\d+")], "AB1", "A1|AB"),
     ("string", &[("pattern", "[a-z-[aeiou]]+"), ("minLength", "20")], "bcdfgbcdfgbcdfgbcdfg", "b"),

@@ -4,31 +4,20 @@
 //! file that refers to this one.
 
 use bumpalo::Bump;
-use pest::Parser;
-use pest::error::InputLocation;
 
 use super::escapes::{Unescaped, restore};
+use super::parser::{Pair, Rule, pairs};
 use super::vocabulary::{INHERITED, NAMESPACE, XSD_LIBRARY};
 use crate::automata::schema::name::XML;
 use crate::formats::schema::tree::{DEEPEST, Node};
 use crate::kernel::error::{Error, Result};
-use crate::kernel::stack::{guarded, with_depth};
+use crate::kernel::stack::guarded;
 use crate::text::Source;
-use crate::text::lexical::syntax_error;
-
-#[derive(pest_derive::Parser)]
-#[grammar = "../grammars/rnc.pest"]
-struct Grammar;
-
-type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 
 pub(super) fn parse<'a>(source: &Source, file: usize, arena: &'a Bump) -> Result<&'a Node<'a>> {
-    /// The stack that the parser needs for each level of brackets.
-    const FRAME: usize = 16 << 10;
     let unescaped = Unescaped::new(source)?;
     let text = &*arena.alloc_str(&unescaped.text);
-    let pairs = with_depth(DEEPEST, FRAME, || Grammar::parse(Rule::schema, text));
-    let pairs = pairs.map_err(|error| malformed(source, &unescaped, error))?;
+    let pairs = pairs(source, &unescaped, text)?;
     let mut translator = Translator {
         source,
         unescaped,
@@ -50,44 +39,6 @@ pub(super) fn parse<'a>(source: &Source, file: usize, arena: &'a Bump) -> Result
         }
     }
     Ok(arena.alloc(Node { prefixes: translator.prefixes(), ..root }))
-}
-
-/// Whether a text opens as only the compact syntax does.
-pub(crate) fn is_compact(text: &str) -> bool {
-    Grammar::parse(Rule::opening, text).is_ok()
-}
-
-pub(super) fn is_keyword(name: &str) -> bool {
-    Grammar::parse(Rule::keyword, name).is_ok()
-}
-
-fn malformed(
-    source: &Source,
-    unescaped: &Unescaped<'_>,
-    mut error: pest::error::Error<Rule>,
-) -> Error {
-    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-    let rest = &unescaped.text[at..];
-    let at = unescaped.original(at);
-    if rest.starts_with(['"', '\'']) && Grammar::parse(Rule::segment, rest).is_err() {
-        let error = source.error(at..at + 1, "this quote is not closed on its line");
-        return error.with_help("close it; a text of several lines has three quotes at each end");
-    }
-    error.location = InputLocation::Pos(at);
-    let error = syntax_error(source, &error, |rule| match rule {
-        Rule::pattern | Rule::particle | Rule::kind => Some("a pattern"),
-        Rule::identifier | Rule::name | Rule::name_class => Some("a name"),
-        Rule::literal | Rule::segment => Some("a text in quotes"),
-        Rule::assign | Rule::equals => Some("`=`"),
-        Rule::operator => Some("an operator"),
-        Rule::open => Some("`{`"),
-        Rule::close => Some("`}`"),
-        Rule::close_round => Some("`)`"),
-        Rule::close_square => Some("`]`"),
-        _ => None,
-    });
-    let help = "close each bracket, put `,`, `|` or `&` between patterns, and `\\` before a keyword that is a name";
-    if error.help().is_some() { error } else { error.with_help(help) }
 }
 
 /// The parts of a construct, without its punctuation and its annotations.

@@ -101,7 +101,7 @@ impl<'a> Lowering<'a, '_> {
         let parts = parts.into_iter().map(|(node, context)| self.sequence(node, context));
         let parts = parts.collect::<Result<Vec<_>>>()?;
         let pattern = match self.scopes.definitions[id].combine {
-            Some("interleave") => self.grammar.patterns.interleave(parts),
+            Some("interleave") => self.interleave(parts, reference)?,
             _ => self.grammar.patterns.choice(parts),
         };
         self.progress[id] = Progress::Done(pattern);
@@ -124,6 +124,23 @@ impl<'a> Lowering<'a, '_> {
     fn choice(&mut self, parent: &Node<'a>, context: Context<'a>) -> Result<Pattern> {
         let options = self.each(children(parent), context)?;
         Ok(self.grammar.patterns.choice(options))
+    }
+
+    fn interleave(&mut self, items: Vec<Pattern>, node: &Node<'a>) -> Result<Pattern> {
+        /// Interleavings are flattened, so definitions that each use the next twice would fill memory.
+        const MOST_PARTS: usize = 100_000;
+        let pattern = self.grammar.patterns.interleave(items);
+        let parts = self.grammar.patterns.node(pattern).parts().len();
+        self.meter.spend(Work::CELL * parts)?;
+        if parts > MOST_PARTS {
+            let message = format!("more than {MOST_PARTS} patterns are interleaved");
+            return Err(self.scopes.files.error(
+                node,
+                message,
+                "interleave each pattern only once",
+            ));
+        }
+        Ok(pattern)
     }
 
     /// The names of an element or an attribute.
@@ -173,7 +190,7 @@ impl<'a> Lowering<'a, '_> {
             "choice" => self.choice(node, context)?,
             "interleave" => {
                 let items = self.each(children(node), context)?;
-                self.grammar.patterns.interleave(items)
+                self.interleave(items, node)?
             }
             "optional" | "zeroOrMore" | "oneOrMore" => {
                 let item = self.sequence(node, context)?;

@@ -4,12 +4,13 @@ mod compact;
 mod escapes;
 mod leaves;
 mod lower;
+mod parser;
 mod restrictions;
 mod scopes;
 mod vocabulary;
 pub(crate) mod write;
 
-pub(crate) use self::compact::is_compact;
+pub(crate) use self::parser::is_compact;
 use super::tree;
 use crate::automata::schema::grammar::Grammar;
 use crate::kernel::budget::Budget;

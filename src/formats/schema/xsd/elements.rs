@@ -60,6 +60,7 @@ impl<'a> Lowering<'a> {
         );
         let nil = grammar.patterns.optional(nil);
         grammar.elements[id].content = grammar.patterns.group(nil, content);
+        grammar.elements[id].refuses_space = true;
         Ok(())
     }
 
@@ -72,7 +73,9 @@ impl<'a> Lowering<'a> {
         self.grammar.elements[id].content = self.content(expectation, item)?;
         self.grammar.elements[id].refuses_space = match &self.types.all[declared].content {
             Content::Simple(datatype) => self.check_constraint(item, datatype).map(|()| true)?,
-            Content::Elements { .. } => self.children(declared, None)? != Pattern::EMPTY,
+            Content::Elements { .. } => {
+                nillable || self.children(declared, None)? != Pattern::EMPTY
+            }
             Content::Empty => true,
         };
         for key in

@@ -83,7 +83,8 @@ impl<'a> Lowering<'a> {
         let mut parts = Vec::new();
         for child in item.children() {
             // What can occur no times is left out, which in a choice is not the same as being empty.
-            if self.occurrences(child)?.1 != Some(0) {
+            // libxml2, unlike the standard, keeps a local declaration.
+            if self.occurrences(child)?.1 != Some(0) || child.node.get("name").is_some() {
                 parts.push(self.particle(child)?);
             }
         }

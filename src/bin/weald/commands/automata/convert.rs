@@ -42,8 +42,14 @@ impl Convert {
         if self.save.output.is_none() && !context.settings.json {
             self.save.output = Some("-".into());
         }
-        let (loaded, options, budget) =
+        let (mut loaded, options, budget) =
             (self.inputs.load(context)?, &context.options, context.budget());
+        // Only a document can be written as a forest, and these schemas are documents too.
+        if self.save.target()?.map(Target::format) == Some(Format::Forest)
+            && matches!(loaded[0].format, Format::RelaxNg | Format::XmlSchema)
+        {
+            loaded[0].format = Format::Xml;
+        }
         if !changes
             && self.save.target()?.map(Target::format) == Some(Format::Mso)
             && let Some(Expressions { each: [xpath], context: names }) =

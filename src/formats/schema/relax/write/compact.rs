@@ -2,7 +2,7 @@
 
 use super::outline::{Namespaces, Outline, Term};
 use crate::automata::schema::name::NameClass;
-use crate::formats::schema::relax::compact::is_keyword;
+use crate::formats::schema::relax::parser::is_keyword;
 
 /// Anything longer is broken into lines.
 const WIDTH: usize = 72;
