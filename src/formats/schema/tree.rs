@@ -216,7 +216,13 @@ fn malformed(source: &Source, error: &roxmltree::Error) -> Error {
         Fault::MalformedEntityReference(_) => {
             ("this `&` starts no reference".into(), "write it as `&amp;`".into())
         }
-        Fault::UnclosedRootNode | Fault::UnexpectedEndOfStream | Fault::NoRootNode => {
+        Fault::NoRootNode => {
+            return source
+                .end()
+                .error("the file has no element")
+                .with_help("check that it is the right file");
+        }
+        Fault::UnclosedRootNode | Fault::UnexpectedEndOfStream => {
             let error = source.end().error("the file ends before its outermost element does");
             return error.with_help("add the missing tags; the file may have been cut short");
         }

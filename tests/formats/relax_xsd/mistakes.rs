@@ -28,6 +28,7 @@ fn compact() {
         "element a { text",
         "element a { text empty }",
         "element a { }",
+        "element\u{a0}a { empty }",
         "start = element a { list }",
         "element a { text, empty | empty }",
         "element p:a { empty }",

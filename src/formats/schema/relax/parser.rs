@@ -70,6 +70,14 @@ fn malformed(
 ) -> Error {
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
     let rest = &unescaped.text[at..];
+    // The parser takes any character beyond ASCII for part of a name, and fails only after it.
+    let line = unescaped.text[..at].rfind('\n').map_or(0, |newline| newline + 1);
+    let mut characters = unescaped.text[line..].char_indices().take_while(|&(_, c)| c != '\n');
+    if let Some((column, space)) = characters.find(|(_, c)| c.is_whitespace() && !c.is_ascii()) {
+        let at = unescaped.original(line + column);
+        let message = format!("U+{:04X} is not white space in a schema", u32::from(space));
+        return source.error(at..at + space.len_utf8(), message).with_help("write a plain space");
+    }
     let at = unescaped.original(at);
     if rest.starts_with(['"', '\'']) && Grammar::parse(Rule::segment, rest).is_err() {
         let error = source.error(at..at + 1, "this quote is not closed on its line");
