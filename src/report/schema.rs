@@ -12,6 +12,7 @@ use crate::kernel::budget::Budget;
 use crate::kernel::error::{Error, Position, Result};
 use crate::kernel::options::Options;
 use crate::language::description::Description;
+use crate::language::documents::WithinSchema;
 use crate::language::schema::{Compatibility, Schema};
 use crate::text::namespaces::Namespaces;
 
@@ -64,6 +65,16 @@ impl Setting {
         let Some(schema) = &self.schema else { return Ok(operands) };
         operands.iter().map(|operand| operand.within(schema, options)).collect()
     }
+}
+
+/// A description with the same models of at most `nodes` nodes, for which large counts cost less.
+pub fn up_to(nodes: Option<usize>, mut description: Description) -> Description {
+    if let Description::Schema(schema) | Description::Within(WithinSchema { schema, .. }) =
+        &mut description
+    {
+        schema.visible.most_nodes = nodes.and_then(|nodes| u64::try_from(nodes).ok());
+    }
+    description
 }
 
 fn position_json(position: Option<&Position>) -> Json {

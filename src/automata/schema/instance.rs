@@ -16,6 +16,9 @@ use crate::kernel::error::Limit;
 use crate::kernel::stack;
 use crate::kernel::work::Work;
 
+/// How many values of a type are tried for one that is not taken.
+const TRIES: usize = 1000;
+
 /// In document order. A `node` is the node of a forest that something stands for.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Instance {
@@ -69,8 +72,6 @@ impl Freedom<'_> {
 impl Grammar {
     /// The plainest value that one of `leaves` accepts and that passes `test`.
     pub fn plainest(&self, leaves: &[Pattern], test: impl Fn(&str) -> bool) -> Option<Sample> {
-        /// A test excludes a few texts that a question mentions, not a whole type.
-        const TRIES: usize = 1000;
         let of = |&leaf| self.patterns.samples(leaf).take(TRIES).find(|sample| test(&sample.text));
         leaves.iter().filter_map(of).min_by_key(|own| (own.is_reference(), own.text.is_empty()))
     }
@@ -143,7 +144,12 @@ impl Instance {
     /// Makes IDs unique, and references resolve if any element can carry an ID. Says whether
     /// they all do.
     pub fn link(&mut self, grammar: &mut Grammar, freedom: &Freedom) -> bool {
-        let mut ids = self.distinguish_ids(freedom);
+        // Keys are not decided. Distinct values are likelier to meet them, and equal ones their references.
+        let keys = &grammar.omissions;
+        if !keys.is_empty() && !keys.iter().any(|key| key.definition.starts_with("keyref")) {
+            self.distinguish(None, freedom);
+        }
+        let mut ids = self.distinguish(Some(Role::Id), freedom);
         let is_idref = |value: &Sample| matches!(value.role(), Some(Role::IdRef | Role::IdRefs));
         let mut references: Vec<Sample> =
             self.values().filter(|value| is_idref(value)).map(|value| value.clone()).collect();
@@ -182,26 +188,28 @@ impl Instance {
         all_resolve
     }
 
-    /// Changes each ID that is the same as an earlier one, and gives them all.
-    fn distinguish_ids(&mut self, freedom: &Freedom) -> Vec<String> {
-        let mut ids: Vec<&mut Sample> =
-            self.values().filter(|value| value.role() == Some(Role::Id)).collect();
-        ids.sort_by_key(|value| !value.is_pinned);
+    /// Changes each value with this role that is the same as an earlier one, and gives them all.
+    fn distinguish(&mut self, role: Option<Role>, freedom: &Freedom) -> Vec<String> {
+        let mut values: Vec<&mut Sample> =
+            self.values().filter(|value| value.role() == role).collect();
+        values.sort_by_key(|value| !value.is_pinned);
         let mut taken = FxHashSet::default();
-        for (number, value) in ids.iter_mut().enumerate() {
-            if let Some(datatype) = value.datatype.as_ref().filter(|_| taken.contains(&value.text))
-            {
+        for (number, value) in values.iter_mut().enumerate() {
+            let must_change = taken.contains(&value.text)
+                && (role.is_some() || !(value.is_pinned || value.text.is_empty()));
+            if let Some(datatype) = value.datatype.as_ref().filter(|_| must_change) {
                 let numbered = [format!("{}{}", value.text, number + 1)];
                 let numbered =
                     numbered.into_iter().filter(|text| datatype.accepts(text, &|_| None));
+                let others = datatype.texts().filter(|text| !text.trim_ascii().is_empty());
                 let is_free = |text: &String| !taken.contains(text) && (freedom.may_use)(text);
-                if let Some(text) = numbered.chain(datatype.texts()).find(is_free) {
+                if let Some(text) = numbered.chain(others.take(TRIES)).find(is_free) {
                     value.text = text;
                 }
             }
             taken.insert(value.text.clone());
         }
-        ids.into_iter().map(|value| value.text.clone()).collect()
+        values.into_iter().map(|value| value.text.clone()).collect()
     }
 }
 

@@ -27,6 +27,7 @@ pub(crate) struct Sample {
     pub text: String,
     /// If it is a qualified name, `text` is its local part and this is its namespace.
     pub namespace: Option<String>,
+    /// `None` for an enumerated value.
     pub datatype: Option<Datatype>,
     /// No other value of the type will do.
     pub is_pinned: bool,
@@ -102,7 +103,11 @@ impl Patterns {
 
     /// The leaf's reading of `text`, which it accepts.
     pub fn sample_of(&self, leaf: Pattern, text: String) -> Sample {
-        let datatype = if let Node::Data(own) = self.node(leaf) { Some(own.clone()) } else { None };
+        let datatype = match self.node(leaf) {
+            Node::Data(own) => Some(own.clone()),
+            Node::Text => Datatype::builtin("string"),
+            _ => None,
+        };
         Sample { text, datatype, ..Sample::default() }
     }
 

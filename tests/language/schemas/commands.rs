@@ -105,6 +105,9 @@ fn large_counts_and_all_groups_cost_only_their_text() {
         "run billion.xsd one.xml",
         "implies exact.xsd billion.xsd",
         "implies billion.xsd some.xsd",
+        "count billion.xsd --nodes 20",
+        "count exact.xsd --nodes 20",
+        "compile all.xsd",
         "implies all.xsd looser.xsd",
         "implies looser.xsd all.xsd --max-witness 5",
         "implies sequence.xsd all.xsd",
@@ -149,6 +152,15 @@ fn questions_under_a_schema() {
         ],
     );
     insta::assert_snapshot!(printed);
+}
+
+#[test]
+fn values_differ_under_a_uniqueness_constraint() {
+    let schema = xsd("<xs:element name='list'><xs:complexType><xs:sequence>
+        <xs:element name='n' type='xs:int' minOccurs='3' maxOccurs='3'/></xs:sequence></xs:complexType>
+        <xs:unique name='u'><xs:selector xpath='n'/><xs:field xpath='.'/></xs:unique></xs:element>");
+    let printed = session(&[("unique.xsd", &schema)], &["weald models unique.xsd --xml"]);
+    assert!(printed.contains("<list><n>1</n><n>12</n><n>13</n></list>"), "{printed}");
 }
 
 #[test]

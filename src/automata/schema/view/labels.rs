@@ -38,6 +38,8 @@ pub(crate) struct Visible {
     /// No two texts are adjacent.
     pub merged_text: bool,
     pub namespaces: Namespaces,
+    /// The view need be right only about forests with at most this many nodes.
+    pub most_nodes: Option<u64>,
 }
 
 /// Between names and labels.

@@ -206,6 +206,16 @@ impl Lowering<'_> {
         }
         let lowered = match self.grammar.patterns.node(pattern).clone() {
             Node::Text | Node::Value(_) | Node::Data(_) => self.text(pattern),
+            Node::Repeat { item, min, max } => {
+                let item = stack::guarded(|| self.children(item));
+                // A forest that is smaller than a count cannot tell it from any larger count.
+                let most = self.visible.most_nodes.unwrap_or(u64::MAX);
+                self.patterns.repeat(
+                    item,
+                    min.min(most.saturating_add(1)),
+                    max.filter(|&max| max < most),
+                )
+            }
             node => {
                 let parts = node.parts().iter().rev().map(|&part| self.children(part));
                 let parts: Vec<Pattern> = stack::guarded(|| parts.collect());

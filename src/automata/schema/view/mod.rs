@@ -10,16 +10,18 @@ mod lower;
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 pub(crate) use self::labels::{Naming, Shown, TEXT, Visible};
 use self::lower::Lowered;
 use super::derive::Steps;
-use super::grammar::Grammar;
-use super::pattern::{ElementId, Pattern};
+use super::grammar::{Element, Grammar};
+use super::pattern::{ElementId, Node, Pattern, Patterns};
 use super::xml_tree::XmlTree;
 use crate::automata::explicit::{Nta, State};
 use crate::automata::forest::named::{APPEND, EMPTY, ForestAutomaton, LABELS};
 use crate::kernel::budget::{Budget, Meter};
-use crate::kernel::error::Result;
+use crate::kernel::error::{Error, Limit, Result};
 use crate::kernel::forest::Forest;
 use crate::kernel::ids::{Id, IdVec};
 use crate::kernel::work::Work;
@@ -48,7 +50,8 @@ impl View {
             naming.adopt(&visible.labels)?;
             let mut lowered = lower::lower(&mut grammar, &visible, &naming, meter)?;
             let mut steps = Steps::default();
-            let automaton = Builder::run(&mut lowered, &mut steps, visible.merged_text, meter)?;
+            let automaton =
+                Builder::run(&grammar, &mut lowered, &mut steps, visible.merged_text, meter)?;
             Ok(View {
                 automaton,
                 naming,
@@ -72,6 +75,29 @@ impl View {
     }
 }
 
+/// Refuses at once an `all` group whose subsets, each of which is a state, no memory could hold.
+fn check_width(patterns: &Patterns, element: &Element) -> Result<()> {
+    const WIDEST: usize = 24;
+    let (mut pending, mut seen) = (vec![element.content], FxHashSet::default());
+    while let Some(next) = pending.pop() {
+        if !patterns.traits(next).unordered || !seen.insert(next) {
+            continue;
+        }
+        let node = patterns.node(next);
+        let width = node.parts().iter().filter(|&&part| patterns.traits(part).elements).count();
+        if matches!(node, Node::Interleave(_)) && width > WIDEST {
+            let step = format!("making a state for each subset of {width} unordered children");
+            let help = "`run`, `check` of the schema itself, and comparing two schemas need no such states";
+            return Err(Error::from(Limit::Size)
+                .during(step)
+                .at(element.declared.position())
+                .with_help(help));
+        }
+        pending.extend(node.parts());
+    }
+    Ok(())
+}
+
 /// Makes the states that the documents can use, from the top down.
 struct Builder<'a> {
     lowered: &'a mut Lowered,
@@ -84,6 +110,7 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn run(
+        grammar: &Grammar,
         lowered: &mut Lowered,
         steps: &mut Steps,
         merged_text: bool,
@@ -102,6 +129,11 @@ impl Builder<'_> {
             }
             for &(leaf, rest) in &*steps.of(&mut builder.lowered.patterns, pattern, meter)? {
                 let symbol = builder.lowered.patterns.element_id(leaf);
+                if let (None, Some(element)) =
+                    (builder.vertical[symbol], grammar.elements.get(symbol))
+                {
+                    check_width(&grammar.patterns, element)?;
+                }
                 if !(before_text && is_text[symbol]) {
                     meter.spend(Work::ENTRY)?;
                     let parts =

@@ -3,6 +3,7 @@
 use serde_json::json;
 use weald::report::model;
 use weald::report::outcome::Outcome;
+use weald::report::schema::up_to;
 use weald::report::style::counted;
 use weald::{Model, Result, documents};
 
@@ -50,7 +51,9 @@ pub struct Models {
 
 impl Count {
     pub fn run(self, context: &Context) -> Result<Outcome> {
-        let mut models = documents::Models::new(&self.inputs.language(context)?, &context.options)?;
+        let [description] = self.inputs.descriptions(context)?;
+        let language = up_to(Some(self.nodes), description).to_language(context.budget())?;
+        let mut models = documents::Models::new(&language, &context.options)?;
         let count = models.count(self.nodes)?.to_string();
         Ok(Outcome::done(format!("{count}\n"), json!({"count": count, "nodes": self.nodes})))
     }
@@ -59,7 +62,7 @@ impl Count {
 impl Models {
     pub fn run(self, context: &Context) -> Result<Outcome> {
         let [description] = self.inputs.descriptions(context)?;
-        let (language, writer) = description.with_writer(context.budget())?;
+        let (language, writer) = up_to(self.nodes, description).with_writer(context.budget())?;
         let mut models = documents::Models::new(&language, &context.options)?;
         let mut found: Box<dyn Iterator<Item = Result<Model>>> = match self.nodes {
             Some(nodes) if self.random => Box::new(models.random(nodes, self.seed.unwrap_or(0))?),

@@ -37,7 +37,7 @@ impl Replacement {
         let Replacement::File(source) = self else { return 0 };
         let text = source.text();
         let is_declared = text.strip_prefix("<?xml").is_some_and(|rest| rest.trim_start() != rest);
-        text.find("?>").filter(|_| is_declared).map_or(0, |end| end + "?>".len())
+        if is_declared { text.find("?>").map_or(0, |end| end + "?>".len()) } else { 0 }
     }
 
     pub fn text(&self) -> &str {
