@@ -6,14 +6,16 @@
 mod parameters;
 mod reader;
 mod syntax;
+mod text;
 
 use std::ops::Range;
 use std::rc::Rc;
 
 use self::parameters::Replacement;
-use self::reader::{Reader, Text};
+use self::reader::Reader;
 use self::syntax::Rule;
 pub(crate) use self::syntax::{Content, Definition, Kind, Particle, Presence, Term};
+use self::text::Text;
 use super::entities::Entities;
 use super::{Flaw, lexical};
 use crate::kernel::budget::Meter;
