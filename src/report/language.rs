@@ -99,6 +99,8 @@ pub fn check(
     if let Description::Schema(own) = language {
         schema::add_dead_elements(&mut outcome, own, options.budget())?;
         schema::add_unchecked(&mut outcome, &own.unchecked());
+    } else {
+        schema::add_keys(&mut outcome, [language]);
     }
     Ok(outcome)
 }
@@ -134,7 +136,9 @@ pub fn equiv([first, second]: &[Description; 2], options: &Options) -> Result<Ou
         return Ok(outcome);
     }
     let Some((witness, in_first)) = first.distinguish(second, options)? else {
-        return Ok(comparison(EQUIV, None));
+        let mut outcome = comparison(EQUIV, None);
+        schema::add_keys(&mut outcome, [first, second]);
+        return Ok(outcome);
     };
     let side = if in_first { "first" } else { "second" };
     let mut outcome = comparison(EQUIV, Some((&witness, side)));
@@ -152,7 +156,9 @@ pub fn implies([first, second]: &[Description; 2], options: &Options) -> Result<
         return Ok(outcome);
     }
     let witness = first.example_not_in(second, options)?;
-    Ok(comparison(IMPLIES, witness.as_ref().map(|witness| (witness, "first"))))
+    let mut outcome = comparison(IMPLIES, witness.as_ref().map(|witness| (witness, "first")));
+    schema::add_keys(&mut outcome, [first, second]);
+    Ok(outcome)
 }
 
 /// A comparison holds unless it has a witness, which comes with the side that has it.

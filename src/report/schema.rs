@@ -107,6 +107,23 @@ pub fn add_unchecked(outcome: &mut Outcome, unchecked: &[Unchecked]) {
     outcome.json["unchecked"] = unchecked_json(unchecked);
 }
 
+/// Adds the keys of the operands' XML schemas, if they have any. No automaton expresses them.
+pub fn add_keys<const N: usize>(outcome: &mut Outcome, operands: [&Description; N]) {
+    let mut keys = Vec::new();
+    for operand in operands {
+        if let Description::Schema(schema) | Description::Within(WithinSchema { schema, .. }) =
+            operand
+        {
+            let mut own = schema.unchecked();
+            own.retain(|key| !keys.contains(key));
+            keys.extend(own);
+        }
+    }
+    if !keys.is_empty() {
+        add_unchecked(outcome, &keys);
+    }
+}
+
 /// Adds what some comparisons that hold have left undecided, or set aside.
 pub fn add_reservations(outcome: &mut Outcome, answers: &[Compatibility]) {
     let unchecked: Vec<Unchecked> =

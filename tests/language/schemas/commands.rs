@@ -159,7 +159,14 @@ fn values_differ_under_a_uniqueness_constraint() {
     let schema = xsd("<xs:element name='list'><xs:complexType><xs:sequence>
         <xs:element name='n' type='xs:int' minOccurs='3' maxOccurs='3'/></xs:sequence></xs:complexType>
         <xs:unique name='u'><xs:selector xpath='n'/><xs:field xpath='.'/></xs:unique></xs:element>");
-    let printed = session(&[("unique.xsd", &schema)], &["weald models unique.xsd --xml"]);
+    let printed = session(
+        &[("unique.xsd", &schema)],
+        &["weald models unique.xsd --xml", "weald check -e true --schema unique.xsd"],
+    );
+    assert!(
+        printed.contains("unchecked:\n  unique.xsd:4:9: the uniqueness constraint `u`"),
+        "{printed}"
+    );
     assert!(printed.contains("<list><n>1</n><n>12</n><n>13</n></list>"), "{printed}");
 }
 
