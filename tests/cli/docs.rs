@@ -4,7 +4,10 @@
 
 use crate::common::{files_below, root, shell, skip, weald};
 
-/// What the tutorial reads, and its length in shared-mime-info 2.2.
+/// What the tutorial reads.
+const DOCBOOK: &str = "/usr/share/xml/docbook/schema/dtd";
+
+/// What the worked example reads, and its length in shared-mime-info 2.2.
 const MIME: (&str, u64) = ("/usr/share/mime/packages/freedesktop.org.xml", 2_408_297);
 
 /// The `console` blocks of a page are one session, which starts beside a copy of the examples.
@@ -13,6 +16,11 @@ fn replay(name: &str, page: &str) -> usize {
     let shown: String = blocks.collect();
     if shown.contains(MIME.0) && !std::fs::metadata(MIME.0).is_ok_and(|file| file.len() == MIME.1) {
         skip(&format!("{name} needs shared-mime-info 2.2"));
+        return 0;
+    }
+    let has_version = |version| std::path::Path::new(DOCBOOK).join(version).exists();
+    if shown.contains(DOCBOOK) && !["4.4", "4.5", "5.0"].into_iter().all(has_version) {
+        skip(&format!("{name} needs docbook-xml and docbook5-xml"));
         return 0;
     }
     let folder = tempfile::tempdir().unwrap();

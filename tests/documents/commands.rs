@@ -92,7 +92,7 @@ fn count_and_models() {
 }
 
 #[test]
-fn the_rules_of_the_tutorial_entail_its_promises() {
+fn the_rules_of_the_worked_example_entail_its_promises() {
     assert_eq!(weald(&["implies", "mime-rules.mso", "mime-promises.mso"], "").code, 0);
     assert_eq!(weald(&["implies", "mime-promises.mso", "mime-rules.mso"], "").code, 1);
 }

@@ -5,6 +5,7 @@
 //! automaton can be the product of theirs.
 
 use super::lower::{Bounds, DOCUMENT, Layout, Lowering, OTHER, Set};
+use super::node::Kinds;
 use super::notes::Note;
 use super::problem::{Problem, undecided};
 use super::witness::{Marked, XPathWitness};
@@ -40,6 +41,8 @@ pub(super) struct Sought {
 enum Stage {
     /// For each case, a node that is sought whatever the unknowns' values.
     Sure,
+    /// The same, in a document with IDs for its references, and perhaps a spare one.
+    Linked { spare: bool },
     /// For each case, a node that is sought with some values.
     Possible,
     /// A document that has a sought node whatever the values, but in a case that depends on them.
@@ -57,12 +60,12 @@ struct Purpose {
 impl Problem {
     pub(super) fn answer(&self, sought: &[Sought], options: &Options) -> Result<XPathAnswer> {
         let witness = self.search(sought, options)?;
-        Ok(XPathAnswer { notes: self.notes(witness.is_some()), witness })
+        Ok(XPathAnswer { notes: self.notes(witness.as_ref()), witness })
     }
 
     fn search(&self, sought: &[Sought], options: &Options) -> Result<Option<XPathWitness>> {
         if let Some(witness) = self.smallest(self.goals(sought, Stage::Sure, options)?, options)? {
-            return Ok(Some(witness));
+            return self.linked(witness, sought, options).map(Some);
         }
         for (goal, purpose) in self.goals(sought, Stage::Possible, options)? {
             // Without an unknown, this search has just been done.
@@ -76,6 +79,26 @@ impl Problem {
             }
         }
         Ok(None)
+    }
+
+    /// `witness`, unless its IDs or references are wrong and those of another are right.
+    fn linked(
+        &self,
+        witness: XPathWitness,
+        sought: &[Sought],
+        options: &Options,
+    ) -> Result<XPathWitness> {
+        if witness.links_hold || !self.plan.sees(Kinds::ATTRIBUTE) {
+            return Ok(witness);
+        }
+        for spare in [false, true] {
+            let other =
+                self.smallest(self.goals(sought, Stage::Linked { spare }, options)?, options)?;
+            if let Some(other) = other.filter(|other| other.links_hold) {
+                return Ok(XPathWitness { model: Model { least: false, ..other.model }, ..other });
+            }
+        }
+        Ok(witness)
     }
 
     fn undecided(&self, culprit: &Span) -> Error {
@@ -122,7 +145,12 @@ impl Problem {
     ) -> Result<Vec<(Language, Purpose)>> {
         let layout = if stage == Stage::Possible { Layout::Any } else { Layout::AsWritten };
         let mut lowering = self.lowering(layout, options.budget());
-        let rules = self.rules(&mut lowering, true);
+        let rules = match (stage, &self.view) {
+            (Stage::Linked { spare }, Some(schema)) => {
+                lowering.link_rules(&schema.names.links(), spare)
+            }
+            _ => self.rules(&mut lowering, true),
+        };
         let (mut goals, mut purposes) = (Vec::new(), Vec::new());
         for &Sought { selecting, rejecting } in sought {
             let cases = match stage {

@@ -11,6 +11,7 @@ mod context;
 mod decide;
 mod expression;
 mod functions;
+mod links;
 mod lower;
 pub(crate) mod node;
 mod notes;

@@ -6,6 +6,7 @@ use std::fmt;
 use super::node::{Kinds, Test};
 use super::problem::Problem;
 use super::view::SchemaNames;
+use super::witness::XPathWitness;
 use crate::automata::schema::name::{Name, NameClass};
 use crate::kernel::error::Position;
 
@@ -30,8 +31,8 @@ impl fmt::Display for Note {
 }
 
 impl Problem {
-    /// The notes for an answer that has a witness, or has none.
-    pub(super) fn notes(&self, has_witness: bool) -> Vec<Note> {
+    /// The notes for an answer with this witness.
+    pub(super) fn notes(&self, witness: Option<&XPathWitness>) -> Vec<Note> {
         let Some(schema) = &self.view else { return Vec::new() };
         let (mut notes, mut met) = (Vec::new(), BTreeSet::new());
         for (test, span) in &self.plan.names {
@@ -45,8 +46,12 @@ impl Problem {
                 notes.extend(message.map(|message| Note { message, position: position() }));
             }
         }
-        if !has_witness && self.plan.sees(Kinds::TEXT) {
+        if witness.is_none() && self.plan.sees(Kinds::TEXT) {
             let message = "under a schema, white space between elements is not text".to_owned();
+            notes.push(Note { message, position: None });
+        }
+        if witness.is_some_and(|witness| !witness.links_hold) {
+            let message = "IDs are not decided: in this document, two are equal or a reference does not resolve".to_owned();
             notes.push(Note { message, position: None });
         }
         notes

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::links::Links;
 use super::node::{Kinds, Node, split_name};
 use super::plan::Plan;
 use super::vocabulary::{Class, Vocabulary};
@@ -37,6 +38,10 @@ impl SchemaNames {
         };
         let (grammar, naming) = schema.named();
         SchemaNames { schema, grammar, naming }
+    }
+
+    pub fn links(&self) -> Links {
+        Links::of(&self.grammar)
     }
 
     /// What the schema declares for elements or for attributes.

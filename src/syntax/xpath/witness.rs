@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::node::{Kinds, Node, split_name};
 use super::problem::Problem;
 use super::tree::Axis;
+use super::vocabulary::TEXT;
 use crate::automata::schema::xml_tree::{Part, XmlAttribute, XmlTree};
 use crate::kernel::budget::Budget;
 use crate::kernel::error::Result;
@@ -23,6 +24,9 @@ pub struct XPathWitness {
     pub path: Option<String>,
     /// Whether it is the first of two expressions that selects the node.
     pub in_first: bool,
+    /// Whether the IDs of the document differ, and its references resolve. They are not decided, so
+    /// that can fail if the expressions see them.
+    pub links_hold: bool,
 }
 
 /// What the model of a goal marks.
@@ -43,14 +47,17 @@ impl Problem {
         budget: &Budget,
     ) -> Result<Option<XPathWitness>> {
         let Some(forest) = model.forest() else {
-            return Ok(Some(XPathWitness { model, path: None, in_first }));
+            return Ok(Some(XPathWitness { model, path: None, in_first, links_hold: true }));
         };
         let tree = match &self.view {
             Some(schema) => Some(schema.view.complete(forest, budget)?)
                 .filter(|tree| self.has_the_prefixes(tree, forest)),
             None => self.document(forest),
         };
-        let Some(tree) = tree else { return Ok(None) };
+        let Some(mut tree) = tree else { return Ok(None) };
+        self.restore_literals(&mut tree, forest);
+        let links_hold =
+            self.view.as_ref().is_none_or(|schema| schema.names.links().hold_in(&tree));
         let node = match model.assignment() {
             &[(_, Value::Node(node))] => Some(node),
             _ => None,
@@ -67,7 +74,7 @@ impl Problem {
             if marked == Marked::Document { Some("/".into()) } else { found.map(|found| found.1) };
         let compact = self.doctype(&tree) + &tree.compact();
         let structure = Structure::Document { forest: forest.clone(), compact, indented };
-        Ok(Some(XPathWitness { model: Model { structure, ..model }, path, in_first }))
+        Ok(Some(XPathWitness { model: Model { structure, ..model }, path, in_first, links_hold }))
     }
 
     /// From a comment after the document element, libxml2's preceding axis misses that element if
@@ -81,6 +88,26 @@ impl Problem {
             }
             _ => String::new(),
         }
+    }
+
+    /// The schema's writer changes an ID that occurs twice, but the witness depends on its value.
+    fn restore_literals(&self, tree: &mut XmlTree, forest: &Forest) {
+        for part in &mut tree.parts {
+            let Part::Open { attributes, .. } = part else { continue };
+            for attribute in attributes {
+                if let Some(literal) = attribute.node.and_then(|node| self.literal(forest, node)) {
+                    literal.clone_into(&mut attribute.value);
+                }
+            }
+        }
+    }
+
+    /// The value of an attribute or a text, if the expressions mention it.
+    fn literal<'a>(&self, forest: &'a Forest, node: usize) -> Option<&'a str> {
+        let value = forest.label(forest.children(node).next()?)?;
+        // The formulas cannot tell an empty text from any other, and there is none.
+        let is_empty_text = value.is_empty() && forest.label(node) == Some(TEXT);
+        (self.plan.literals.contains(value) && !is_empty_text).then_some(value)
     }
 
     /// By label, a node that it stands for.
@@ -152,12 +179,7 @@ impl Problem {
     }
 
     fn value(&self, forest: &Forest, node: usize) -> String {
-        let child = forest.children(node).next().and_then(|child| forest.label(child));
-        // The formulas cannot tell an empty text from any other, and there is none.
-        let is_text = forest.label(node).is_some_and(|label| !label.starts_with('@'));
-        let literal = child
-            .filter(|&label| self.plan.literals.contains(label) && !(is_text && label.is_empty()));
-        literal.unwrap_or(self.vocabulary.fresh_value()).to_owned()
+        self.literal(forest, node).unwrap_or(self.vocabulary.fresh_value()).to_owned()
     }
 
     /// An element's attributes, after the declarations that its names need. Updates the default

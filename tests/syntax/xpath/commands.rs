@@ -11,6 +11,7 @@ const DOCUMENT: &str = "<?style?><list xmlns:s='urn:s'>
 
 const SCHEMA: &str = "<!ELEMENT list (item*)>
 <!ELEMENT item (#PCDATA | list | br)*> <!ELEMENT br EMPTY>
+<!ATTLIST list id ID #IMPLIED> <!ATTLIST br see IDREF #IMPLIED>
 <!ATTLIST item id ID #REQUIRED kind (plain | starred) #IMPLIED>";
 
 /// What each command prints, beside some small files.
@@ -49,8 +50,11 @@ fn witnesses_mark_the_node_and_give_its_path() {
 #[test]
 fn a_schema_restricts_the_documents_and_explains_missing_names() {
     let within = ["--schema", "list.dtd", "--root", "list"];
-    let commands: [&[&str]; 7] = [
+    let commands: [&[&str]; 10] = [
         &["check", "-x", "//item[@kind='starred']/br"],
+        &["check", "-x", "//br[@see = 'top'][../@id != 'top']"],
+        &["check", "-x", "/list[@id = 'a']/item[@id = 'a' or br]"],
+        &["check", "-x", "/list[@id = 'a']/item[@id = 'a']"],
         &["check", "-x", "//iten/@kimd"],
         &["check", "-x", "//iten", "--json"],
         &["check", "-x", "//list/text()"],

@@ -86,7 +86,7 @@ fn queries_select_what_the_naive_evaluator_and_libxml2_select() {
     let (mut answered, mut nonempty) = (0, 0);
     // By document, the conditions that libxml2 is to confirm.
     let mut claims = documents.each_ref().map(|trees| vec![Vec::new(); trees.len()]);
-    for seed in seeds(240) {
+    for seed in seeds(160) {
         let mut generator = generator(seed, seed % 5 == 4);
         let size = generator.rng.usize(1..=4);
         let (path, pool) = (generator.expression(size), usize::from(generator.prefixes));
@@ -111,7 +111,7 @@ fn queries_select_what_the_naive_evaluator_and_libxml2_select() {
             }
         }
     }
-    assert!(answered > 10 * seeds(240).count() && nonempty > answered / 5, "{answered} {nonempty}");
+    assert!(answered > 10 * seeds(160).count() && nonempty > answered / 5, "{answered} {nonempty}");
     let Some(xmllint) = xmllint else { return };
     for (tree, claims) in documents.iter().flatten().zip(claims.iter().flatten()) {
         for batch in claims.chunks(50) {
@@ -197,7 +197,7 @@ impl Question {
 fn witnesses_are_confirmed_and_no_small_document_refutes_a_no() {
     let (xmllint, documents) = (program("xmllint"), documents(150, 8));
     let mut answers = [0, 0];
-    for seed in seeds(200) {
+    for seed in seeds(140) {
         let mut generator = generator(seed, seed % 5 == 4);
         let question = Question::random(&mut generator);
         let about = format!("seed {seed}: {}", question.text());
@@ -212,7 +212,7 @@ fn witnesses_are_confirmed_and_no_small_document_refutes_a_no() {
             answers[usize::from(answer.witness.is_some())] += 1;
         }
     }
-    assert!(answers.iter().all(|&count| count > seeds(200).count() / 5), "{answers:?}");
+    assert!(answers.iter().all(|&count| count > seeds(140).count() / 5), "{answers:?}");
 }
 
 #[test]

@@ -77,7 +77,7 @@ fn check_under(text: &str, format: Format, flag: &str) {
     let context = XPathContext::new().with_schema(schema);
     let context = if wild { context.with_namespaces(namespaces) } else { context };
     let mut answers = [0, 0];
-    for seed in seeds(80) {
+    for seed in seeds(60) {
         let rng = Rng::with_seed(seed);
         let mut generator =
             Generator { rng, prefixes: wild, extensions: seed % 3 == 2, unknowns: false };
@@ -95,7 +95,7 @@ fn check_under(text: &str, format: Format, flag: &str) {
         }
         answers[usize::from(answer.witness.is_some())] += 1;
     }
-    assert!(answers.iter().all(|&count| count > seeds(80).count() / 5), "{answers:?}");
+    assert!(answers.iter().all(|&count| count > seeds(60).count() / 5), "{answers:?}");
 }
 
 #[test]

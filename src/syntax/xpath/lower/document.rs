@@ -3,8 +3,10 @@
 //! Each rule is a small sentence of its own, and is true outright unless the expressions can see
 //! the nodes that it is about.
 
+use super::bounds::renamed;
 use super::state::Lowering;
 use crate::logic::{Atom, Formula};
+use crate::syntax::xpath::links::Links;
 use crate::syntax::xpath::node::Kinds;
 use crate::syntax::xpath::vocabulary::Vocabulary;
 
@@ -43,6 +45,35 @@ impl Lowering<'_> {
             }
         }
         rules.retain(|rule| rule.as_constant() != Some(true));
+        rules
+    }
+
+    /// Rules under which the IDs that are seen can be unique, and references can resolve. If
+    /// `spare`, some ID has a value that the expressions do not mention.
+    pub(in crate::syntax::xpath) fn link_rules(
+        &mut self,
+        links: &Links,
+        spare: bool,
+    ) -> Vec<Formula> {
+        let (to, plan) = (self.to, self.plan);
+        let [id, reference] = [&links.ids, &links.references].map(|names| {
+            self.in_class(to, |class| {
+                class.sample.kind == Kinds::ATTRIBUTE && names.contains(&class.sample.local)
+            })
+        });
+        let (mut rules, mut is_spare) = (Vec::new(), vec![id.clone()]);
+        for literal in &plan.literals {
+            let [_, valued] = self.valued(literal);
+            let [id, reference] =
+                [&id, &reference].map(|own| self.store.and([own.clone(), valued.sure.clone()]));
+            let pair = [self.from, self.via].map(|node| renamed(&id, to, node));
+            rules.push(self.no_pair(Atom::Before, pair));
+            let resolves = [self.store.exists(&[to], id), !self.store.exists(&[to], reference)];
+            rules.push(self.store.or(resolves));
+            is_spare.push(!valued.sure);
+        }
+        let is_spare = self.store.and(is_spare);
+        rules.extend(spare.then(|| self.store.exists(&[to], is_spare)));
         rules
     }
 
