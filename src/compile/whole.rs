@@ -1,6 +1,7 @@
 //! Compiling whole automata one round at a time, so that several plans can take turns.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use super::plan::Plan;
 use super::schedule::rounds::Compiler;
@@ -22,8 +23,11 @@ impl Planned {
         Ok(Planned { plan: problem.plan(goals, goals.len(), options)?, problem })
     }
 
-    pub fn begin<'a>(&'a self, options: &'a Options) -> Whole<'a> {
-        Whole::new(&self.problem, &self.plan, options)
+    /// Setting `stop` cuts a round short, after which the compilation is of no more use.
+    pub fn begin<'a>(&'a self, options: &'a Options, stop: &Arc<AtomicBool>) -> Whole<'a> {
+        let mut whole = Whole::new(&self.problem, &self.plan, options);
+        whole.0.stop = stop.clone();
+        whole
     }
 }
 

@@ -1,10 +1,11 @@
 //! The compiler with its heuristics, against the compiler on the formula as it was written.
 //!
-//! The order in which a person wrote tracks, conjuncts and quantifiers is evidence, and a heuristic
-//! that overrides it can be exponentially wrong. So once the first has taken long, the second gets
-//! a fixed share of the work.
+//! The order in which a person declared the tracks is evidence, and so is what they put under one
+//! quantifier. A heuristic that overrides either can be exponentially wrong. So once the first has
+//! taken long, the second gets a share of the work: on another thread, if there is one.
 
-use std::cell::OnceCell;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use super::finish::Compiled;
 use super::request::{Built, Request};
@@ -17,10 +18,9 @@ use crate::kernel::work::Work;
 use crate::language::Question;
 
 /// The heuristics that override what was written.
-const OVERRIDING: [Optimization; 3] =
-    [Optimization::TrackOrder, Optimization::Schedule, Optimization::Distribute];
+const OVERRIDING: [Optimization; 2] = [Optimization::TrackOrder, Optimization::Distribute];
 
-/// The formula as written gets one part in so many of the work.
+/// On one thread, the formula as written gets one part in so many of the work.
 const SHARE_AS_WRITTEN: usize = 4;
 
 /// Whoever leads has this many first rounds' work before another starts.
@@ -29,7 +29,7 @@ const HEAD_START: usize = 32;
 /// What an entrant borrows while it runs.
 pub(super) struct Room {
     options: Options,
-    planned: OnceCell<(Planned, Vec<Variable>)>,
+    planned: OnceLock<(Planned, Vec<Variable>)>,
 }
 
 impl Room {
@@ -40,7 +40,7 @@ impl Room {
         if options.switches.on(Optimization::AsWritten) && as_written.switches != options.switches {
             all.push(as_written);
         }
-        all.into_iter().map(|options| Room { options, planned: OnceCell::new() }).collect()
+        all.into_iter().map(|options| Room { options, planned: OnceLock::new() }).collect()
     }
 }
 
@@ -57,6 +57,8 @@ struct Entrant<'a> {
     spent: Work,
     /// It has its turn when its work times this is the least.
     handicap: usize,
+    /// Set once any has won.
+    stop: Arc<AtomicBool>,
 }
 
 impl Entrant<'_> {
@@ -70,7 +72,8 @@ impl Entrant<'_> {
                 goals.extend(request.needs_defined().then(|| question.words(&[meaning.defined])));
                 let ready = (Planned::new(question.problem, &goals, options)?, question.variables);
                 let (planned, variables) = planned.get_or_init(|| ready);
-                self.stage = Stage::Compiling(Box::new(planned.begin(options)), variables);
+                self.stage =
+                    Stage::Compiling(Box::new(planned.begin(options, &self.stop)), variables);
             }
             Stage::Compiling(whole, variables) => {
                 let machines = whole.round()?;
@@ -81,12 +84,13 @@ impl Entrant<'_> {
                 }
             }
             Stage::Finishing(compiled) => {
-                let mut meter = options.budget.meter();
+                let mut meter = options.budget.meter().stopping_at(&self.stop);
                 if !alone {
                     meter.set_cap(self.spent * 2 + options.first_cap * HEAD_START);
                 }
                 let built = unless_capped(compiled.in_declared_order(&mut meter));
                 self.spent += meter.spent();
+                self.stop.fetch_or(matches!(built, Ok(Some(_))), Ordering::Relaxed);
                 return built.map_err(finishing);
             }
         }
@@ -105,14 +109,20 @@ pub(super) struct Race<'a> {
     head_start: Work,
     given: Work,
     winner: Option<Built>,
-    /// Why the first one failed.
+    /// Why the last one in the lead failed.
     failure: Option<Error>,
 }
 
 impl<'a> Race<'a> {
     pub fn new(request: Request<'a>, rooms: &'a [Room]) -> Race<'a> {
-        let entrant =
-            |(room, handicap)| Entrant { room, stage: Stage::Waiting, spent: Work::NONE, handicap };
+        let stop = Arc::default();
+        let entrant = |(room, handicap)| Entrant {
+            room,
+            stage: Stage::Waiting,
+            spent: Work::NONE,
+            handicap,
+            stop: Arc::clone(&stop),
+        };
         let entrants = rooms.iter().zip([1, SHARE_AS_WRITTEN]).map(entrant).collect();
         let head_start = rooms[0].options.first_cap * HEAD_START;
         Race { request, entrants, head_start, given: Work::NONE, winner: None, failure: None }
@@ -133,9 +143,37 @@ impl<'a> Race<'a> {
     /// Goes on until one has won, or all have failed.
     pub fn finish(mut self) -> Result<Built> {
         while !self.entrants.is_empty() {
-            self.step(self.entrants.len() == 1);
+            if !self.step_side_by_side() {
+                self.step(self.entrants.len() == 1);
+            }
         }
         self.winner.ok_or_else(|| self.failure.unwrap_or_else(|| finishing(Limit::Cancelled)))
+    }
+
+    /// Gives the first entrant a step, and the second what fits beside it, if a thread is free.
+    fn step_side_by_side(&mut self) -> bool {
+        let [first, second] = &mut self.entrants[..] else { return false };
+        let (request, lead, budget) = (self.request, first.spent, &first.room.options.budget);
+        let Some(pool) = (lead > self.head_start).then(|| budget.pool()).flatten() else {
+            return false;
+        };
+        let mut catch_up = || {
+            while second.spent < lead {
+                if let Some(built) = second.step(request, false)? {
+                    return Ok(Some(built));
+                }
+            }
+            Ok(None)
+        };
+        match pool.join(|| first.step(request, false), &mut catch_up) {
+            (won @ Ok(Some(_)), _) => self.settle(0, won),
+            (_, won @ Ok(Some(_))) => self.settle(1, won),
+            (first, second) => {
+                self.settle(1, second);
+                self.settle(0, first);
+            }
+        }
+        true
     }
 
     fn step(&mut self, alone: bool) {
@@ -144,7 +182,13 @@ impl<'a> Race<'a> {
             (spent + if at == 0 { Work::NONE } else { self.head_start }) * handicap
         };
         let Some(at) = (0..self.entrants.len()).min_by_key(behind) else { return };
-        match self.entrants[at].step(self.request, alone) {
+        let outcome = self.entrants[at].step(self.request, alone);
+        self.settle(at, outcome);
+    }
+
+    /// Takes note of what an entrant's step gave.
+    fn settle(&mut self, at: usize, outcome: Result<Option<Built>>) {
+        match outcome {
             Ok(None) => {}
             Ok(Some(built)) => {
                 if self.entrants[at].handicap == SHARE_AS_WRITTEN {
@@ -153,15 +197,17 @@ impl<'a> Race<'a> {
                 self.winner = Some(built);
                 self.entrants.clear();
             }
+            // The first will reach any limit that does not depend on the plan.
+            Err(_) if at > 0 => _ = self.entrants.remove(at),
             Err(error) => {
-                // Another may need less memory, but no other limit depends on the plan.
-                if error.kind() == ErrorKind::Limit(Limit::Memory) {
-                    self.entrants.remove(at);
+                // Another may need less memory.
+                let out = if error.kind() == ErrorKind::Limit(Limit::Memory) {
+                    1
                 } else {
-                    self.entrants.clear();
-                    self.failure = None;
-                }
-                self.failure.get_or_insert(error);
+                    self.entrants.len()
+                };
+                self.entrants.drain(..out);
+                self.failure = Some(error);
             }
         }
     }
