@@ -60,13 +60,20 @@ impl Schema {
         let mut pass = Pass::new(self, budget);
         let unread_entities = document.walk_xml(&mut pass, budget)?;
         let dangling = pass.references.iter().find(|(id, _)| !pass.ids.contains(id));
-        let dangling = dangling
+        // As in libxml2, a reference to nothing does not make a document invalid under an XML Schema.
+        let refused = dangling.filter(|_| self.grammar.dialect != Dialect::Xsd);
+        let refused = refused
             .map(|(id, at)| (Trouble::Reference(format!("no element has the ID {id:?}")), *at));
-        let Some((trouble, at)) = pass.trouble.or(dangling) else {
+        let Some((trouble, at)) = pass.trouble.or(refused) else {
             let mut unchecked = self.unchecked();
-            unchecked.extend(
-                pass.names_entities.then(|| self.entity_attributes()).into_iter().flatten(),
-            );
+            if let Some((id, _)) = dangling {
+                let what = format!("the reference to {id:?}, which no ID attribute has");
+                unchecked.extend(self.at_first_attribute(&[Role::IdRef, Role::IdRefs], what));
+            }
+            if pass.names_entities {
+                let what = "whether the entities that attributes name are declared".to_owned();
+                unchecked.extend(self.at_first_attribute(&[Role::Entity], what));
+            }
             return Ok(Validity { violation: None, unchecked, unread_entities });
         };
         let mut place = document.places(&[at.element], budget)?.swap_remove(0);
@@ -89,11 +96,11 @@ impl Schema {
         super::for_each(documents, budget, |document| self.validate(document, budget))
     }
 
-    /// The first attribute whose values name unparsed entities, which a document may declare itself.
-    fn entity_attributes(&self) -> Option<Unchecked> {
-        let names_entities = |value| self.grammar.patterns.role(value) == Some(Role::Entity);
-        let attribute = self.grammar.attributes.iter().find(|own| names_entities(own.value))?;
-        let what = "whether the entities that attributes name are declared".to_owned();
+    /// Something unchecked, at the first declaration of an attribute with one of these roles.
+    fn at_first_attribute(&self, roles: &[Role], what: String) -> Option<Unchecked> {
+        let has_role =
+            |value| self.grammar.patterns.role(value).is_some_and(|role| roles.contains(&role));
+        let attribute = self.grammar.attributes.iter().find(|own| has_role(own.value))?;
         Some(Unchecked { what, position: attribute.declared.position() })
     }
 }

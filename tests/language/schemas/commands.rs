@@ -171,6 +171,16 @@ fn values_differ_under_a_uniqueness_constraint() {
 }
 
 #[test]
+fn an_xml_schema_lists_a_reference_to_nothing_as_unchecked() {
+    let files = [
+        ("s.xsd", &*list("<xs:attribute name='to' type='xs:IDREF'/>")),
+        ("d.xml", "<list to='i'/>"),
+    ];
+    let printed = session(&files, &["weald run s.xsd d.xml"]);
+    assert!(printed.contains("d.xml: accepted\n  unchecked: s.xsd:2:"), "{printed}");
+}
+
+#[test]
 fn validation() {
     let recipe =
         |inside: &str| format!("<recipe>\n<title/><ingredient id='a'/>\n{inside}\n</recipe>");
