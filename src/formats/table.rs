@@ -7,6 +7,7 @@ use super::{compiled, forest, mona, nominal, parity, ranked, weighted, writers};
 use crate::automata;
 use crate::language::description::Description;
 use crate::syntax::mso;
+use crate::syntax::temporal::Ltlf;
 use crate::syntax::xpath::{self, XPath, XPathContext};
 use crate::text::lexical::after_comments;
 
@@ -246,6 +247,17 @@ formats! {
         reader: Reader::Language(|source, budget| {
             let language = XPath::parse(source, budget)?.to_language(&XPathContext::new(), budget);
             language.map(Description::Language)
+        }),
+        writers: &[],
+    }
+    /// A formula of linear temporal logic on finite traces.
+    Ltlf {
+        name: "ltlf",
+        extensions: &["ltlf"],
+        noun: "an LTLf formula",
+        signs: &[],
+        reader: Reader::Language(|source, budget| {
+            Ok(Description::Language(Ltlf::parse(source, None, budget)?.language))
         }),
         writers: &[],
     }

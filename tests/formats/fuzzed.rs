@@ -8,6 +8,7 @@ fn no_kept_input_fails() {
     let exercises: [Exercise; 19] = [
         mso,
         mona,
+        ltlf,
         verdict,
         compiled,
         dfa,

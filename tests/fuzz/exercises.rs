@@ -51,6 +51,14 @@ pub fn mona(bytes: &[u8], options: &Options) -> Result<()> {
     mona::Program::parse(&source(bytes)?, options.budget()).map(drop)
 }
 
+/// From LTLf to its automaton, built directly and by the compiler.
+pub fn ltlf(bytes: &[u8], options: &Options) -> Result<()> {
+    let language = Language::parse(&source(bytes)?, Format::Ltlf, options.budget())?;
+    let build = |options| mona::WordAutomaton::compile(&language, mona::DontCare::Reject, options);
+    assert_eq!(build(options)?, build(&options.clone().without(Optimization::Temporal))?);
+    Ok(())
+}
+
 /// From the text of either language to its verdict, with and without the optimisations.
 pub fn verdict(bytes: &[u8], options: &Options) -> Result<()> {
     let source = source(bytes)?;

@@ -5,4 +5,5 @@ mod common;
 
 mod mona;
 mod mso;
+mod temporal;
 mod xpath;

@@ -14,6 +14,7 @@ use weald::mona::{DontCare, Program};
 use weald::report::schema::Setting;
 use weald::report::style::counted;
 use weald::report::xpath::{self, Expressions};
+use weald::temporal::{Ltlf, Next};
 use weald::{Contents, Description, Error, Format, Language, Result, Source, XPath};
 
 use crate::context::Context;
@@ -100,6 +101,9 @@ pub fn refuse_stdin_twice<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Resu
 pub struct Inputs {
     #[command(flatten)]
     operands: Operands,
+    /// What a bare X means in LTLf, if the formula does not tell
+    #[arg(long, value_name = "KIND", hide_short_help = true)]
+    next: Option<Next>,
     #[command(flatten)]
     pub xml: XmlFlags,
 }
@@ -116,6 +120,10 @@ impl Inputs {
         let describe = |Loaded { source, format }: &Loaded| {
             if *format == Format::XPath {
                 return xpath::as_formula(source, &setting, context.budget());
+            } else if *format == Format::Ltlf {
+                let formula = Ltlf::parse(source, self.next, context.budget())?;
+                formula.warnings.iter().for_each(|warning| crate::output::warn(warning));
+                return Ok(Description::Language(formula.language));
             } else if *format != Format::Mona {
                 return Description::parse(source, *format, context.budget());
             }
