@@ -25,6 +25,16 @@ fn version_1_opens_and_is_what_is_written() {
     assert_eq!(text_of(FORMULA), FIXTURE);
 }
 
+/// `fixtures/compiled-2.wfa` accepts one forest, a chain of 260 nodes, and must always open.
+#[test]
+fn version_2_opens_and_is_what_is_written() {
+    let path = "tests/formats/fixtures/compiled-2.wfa";
+    assert_eq!(weald(["check", path, "--json"]).json()["example"]["nodes"], 260);
+    let chain = "exists x: root(x); forall x: first(x) & last(x);";
+    assert_eq!(weald(["implies", path, "-e", chain]).code, 0);
+    assert_eq!(weald(["compile", path, "-o", "-"]).stdout, include_str!("fixtures/compiled-2.wfa"));
+}
+
 #[test]
 fn equal_languages_give_equal_files() {
     let other = r#"free X, x; alphabet _, "NP-SBJ", "a"; ~exists y: ~L_"NP-SBJ"(x) | C(y, x) & ~(y in X <-> L_a(y))"#;

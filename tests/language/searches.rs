@@ -111,3 +111,38 @@ fn many_independent_demands_get_a_least_witness() {
         [decision.example, decision.counterexample].map(|model| model.unwrap().size().clone());
     assert_eq!(sizes, [25u8.into(), 1u8.into()]);
 }
+
+/// Quantifiers over a chain of independent conjuncts, in MONA's language.
+fn chain(random: &mut Rng) -> String {
+    let header = ["ws1s", "ws2s", "m2l-str"][random.usize(..3)];
+    let (length, has_node) = (random.usize(3..6), random.bool());
+    let mut atom = |set: usize| match random.usize(..if has_node { 7 } else { 4 }) {
+        0 => format!("X{set} sub Y"),
+        1 => format!("Y sub X{set}"),
+        2 => format!("X{set} ~= Y"),
+        3 => format!("X{set} inter Y = empty"),
+        4 => format!("y in X{set}"),
+        5 => format!("y notin X{set}"),
+        _ => format!("(ex1 z: z in X{set} & y < z)"),
+    };
+    let links: Vec<_> = (0..length).map(|i| format!("({} => {})", atom(i), atom(i + 1))).collect();
+    let sets: Vec<_> = (0..=length).map(|i| format!("X{i}")).collect();
+    let (outer, sign) = (["all2", "ex2"][random.usize(..2)], ["", "~"][random.usize(..2)]);
+    let node = if has_node { "ex1 y:" } else { "" };
+    format!("{header}; {outer} {}: {sign}ex2 Y: {node} {};", sets.join(", "), links.join(" & "))
+}
+
+#[test]
+fn approximations_settle_only_what_the_plain_pipeline_does() {
+    let stats = Stats::new();
+    for seed in seeds(150) {
+        let random = &mut Rng::with_seed(seed);
+        let source = Source::new("chain", chain(random));
+        let language = Language::parse(&source, Format::Mona, &Budget::new()).unwrap();
+        let expected = language.check(&plain()).unwrap().verdict;
+        let options = Options::new().with_stats(&stats).with_first_cap(random.u64(1..50));
+        let options = options.with_head_start(1 << random.u32(12..24));
+        assert_eq!(language.check(&options).unwrap().verdict, expected, "{}", source.text());
+    }
+    assert!(stats.uses(Optimization::Approximate) > 10, "{}", stats.uses(Optimization::Approximate));
+}
