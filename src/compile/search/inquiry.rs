@@ -46,6 +46,9 @@ pub(super) struct Inquiry<'a> {
     obstacle: Option<&'a Span>,
     /// What the latest round has left of the goal, until that has been searched.
     unfolded: Option<Unfolded>,
+    /// The unfolding that had the most pieces. Those that the compiler has joined since are too
+    /// large for a cheap approximation.
+    finest: Option<Unfolded>,
     small: Option<SmallSearch>,
     /// Of the formula's clauses, and under a schema also of its whole automaton.
     from_the_top: Vec<GoalSearch>,
@@ -60,13 +63,14 @@ impl<'a> Inquiry<'a> {
         setting: Setting,
     ) -> Inquiry<'a> {
         let small = SmallSearch::new(setting.problem, setting.options);
-        let (obstacle, unfolded, from_the_top) = Default::default();
+        let (obstacle, unfolded, finest, from_the_top) = Default::default();
         Inquiry {
             formula,
             goal: Some(goal),
             probe,
             obstacle,
             unfolded,
+            finest,
             small,
             from_the_top,
             findings,
@@ -192,7 +196,7 @@ impl<'a> Inquiry<'a> {
         } else if options.switches.on(Optimization::Lazy) {
             let meter = &mut capped(setting, work.max(compiler.cap) * GROWTH);
             self.unfolded = unless_capped(prepare(compiler, goal, meter))?;
-            self.approximate(compiler, setting, work / APPROXIMATE_SHARE)?;
+            self.approximate(compiler, goal, setting, work / APPROXIMATE_SHARE)?;
         }
         Ok(())
     }
@@ -200,17 +204,24 @@ impl<'a> Inquiry<'a> {
     fn approximate(
         &mut self,
         compiler: &Compiler,
+        goal: &Operand,
         setting: Setting,
         work: Work,
     ) -> Result<(), Limit> {
         let options = setting.options;
-        let worthwhile =
-            work >= options.first_cap && options.switches.on(Optimization::Approximate);
-        let Some(Unfolded { term, kinds, .. }) = self.unfolded.as_ref().filter(|_| worthwhile)
-        else {
+        if !options.switches.on(Optimization::Approximate) {
             return Ok(());
-        };
-        if let Some(value) = constant_value(term, &mut compiler.joiner(kinds), work)? {
+        }
+        let apart = unless_capped(compiler.unfold_apart(goal, &mut capped(setting, work)))?;
+        let both = self.finest.take().into_iter().chain(apart);
+        self.finest = both.max_by_key(|unfolded| unfolded.term.piece_count());
+        let (mut value, is_worthwhile) = (None, work >= options.first_cap);
+        for Unfolded { term, kinds, .. } in self.finest.iter().chain(&self.unfolded) {
+            if is_worthwhile && value.is_none() {
+                value = constant_value(term, &mut compiler.joiner(kinds), work / 2)?;
+            }
+        }
+        if let Some(value) = value {
             options.count_use(Optimization::Approximate);
             let whole = Machine::constant(setting.problem.store.shape, value);
             self.conclude(shortest(&mut &whole, &[], None, &mut options.budget.meter())?, setting);

@@ -50,6 +50,10 @@ impl Term {
             || self.terms.iter().any(|term| term.has(track))
     }
 
+    pub fn piece_count(&self) -> usize {
+        self.pieces.len() + self.terms.iter().map(Term::piece_count).sum::<usize>()
+    }
+
     /// The number of pieces, bound tracks and terms in all.
     pub fn size(&self) -> usize {
         1 + self.pieces.len() + self.bound.len() + self.terms.iter().map(Term::size).sum::<usize>()
@@ -76,6 +80,8 @@ struct Use {
     negated: bool,
     variables: IdVec<Track, Track>,
     parts: Vec<Use>,
+    /// Whether `parts` has all the task's operands, in place of what it has made of them.
+    is_apart: bool,
 }
 
 struct Unfolder<'c> {
@@ -85,6 +91,7 @@ struct Unfolder<'c> {
     kinds: Kinds,
     order: Vec<Track>,
     uses: usize,
+    apart: bool,
 }
 
 impl Compiler<'_> {
@@ -95,9 +102,33 @@ impl Compiler<'_> {
         kinds: &Kinds,
         meter: &mut Meter,
     ) -> Result<Unfolded, Limit> {
+        self.unfold_with(operand, kinds, false, meter)
+    }
+
+    /// The same for a goal, with the operands that the last round has joined apart again.
+    pub(super) fn unfold_apart(
+        &self,
+        goal: &Operand,
+        meter: &mut Meter,
+    ) -> Result<Unfolded, Limit> {
+        self.unfold_with(goal, &self.plan.kinds, true, meter)
+    }
+
+    fn unfold_with(
+        &self,
+        operand: &Operand,
+        kinds: &Kinds,
+        apart: bool,
+        meter: &mut Meter,
+    ) -> Result<Unfolded, Limit> {
         let outer: IdVec<Track, Track> = kinds.ids().collect();
-        let mut unfolder =
-            Unfolder { compiler: self, kinds: kinds.clone(), order: outer.to_vec(), uses: 0 };
+        let mut unfolder = Unfolder {
+            compiler: self,
+            kinds: kinds.clone(),
+            order: outer.to_vec(),
+            uses: 0,
+            apart,
+        };
         let whole = unfolder.visit(operand, &outer, meter)?;
         let mut tracks = IdVec::filled(Track::NONE, unfolder.order.len());
         unfolder
@@ -149,11 +180,19 @@ impl Unfolder<'_> {
             self.kinds.push(task.kinds[track]);
         }
         let waiting = self.compiler.progress(operand.task).waiting.clone().unwrap_or_default();
-        let parts = waiting
+        let is_held = |part: &Operand| {
+            let progress = self.compiler.progress(part.task);
+            progress.done || progress.waiting.is_some()
+        };
+        let is_apart = self.apart
+            && !self.compiler.progress(operand.task).done
+            && !task.operands.is_empty()
+            && task.operands.iter().all(is_held);
+        let parts = if is_apart { &task.operands } else { &waiting }
             .iter()
             .map(|part| self.visit(part, &variables, meter))
             .collect::<Result<_, _>>()?;
-        Ok(Use { task: operand.task, negated: operand.negated, variables, parts })
+        Ok(Use { task: operand.task, negated: operand.negated, variables, parts, is_apart })
     }
 
     fn term(
@@ -165,26 +204,29 @@ impl Unfolder<'_> {
         let task = &self.compiler.plan.tasks[each.task];
         let track = |own: Track| tracks[each.variables[own]];
         let progress = self.compiler.progress(each.task);
-        let pieces = progress
-            .pieces
-            .iter()
-            .map(|piece| piece.retrack(track, meter))
-            .collect::<Result<_, _>>()?;
+        let pieces = progress.pieces.iter().filter(|_| !each.is_apart);
+        let mut pieces: Vec<_> =
+            pieces.map(|piece| piece.retrack(track, meter)).collect::<Result<_, _>>()?;
         let (connective, bound) = if progress.done {
             (Connective::And, &[][..])
         } else {
             (task.connective, &task.bound[..])
         };
         drop(progress);
+        let mut terms = Vec::new();
+        for part in &each.parts {
+            let term = self.term(part, tracks, meter)?;
+            if each.is_apart && self.compiler.progress(part.task).done {
+                pieces.extend(term.pieces.into_iter().map(|piece| piece.negated_if(term.negated)));
+            } else {
+                terms.push(term);
+            }
+        }
         Ok(Term {
             negated: each.negated,
             connective,
             pieces,
-            terms: each
-                .parts
-                .iter()
-                .map(|part| self.term(part, tracks, meter))
-                .collect::<Result<_, _>>()?,
+            terms,
             bound: bound.iter().copied().map(track).collect(),
         })
     }
