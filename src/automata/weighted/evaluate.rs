@@ -6,12 +6,15 @@
 
 use std::borrow::Cow;
 
+use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
 use super::chains::{Chains, Vector};
 use super::exact::Exact;
 use super::grammar::{Grammar, Rule, START};
+use super::labels::Labels;
 use super::semiring::{Count, Semiring, SemiringKind, Tropical, Viterbi, Weight};
+use crate::automata::explicit::SymbolId;
 use crate::kernel::budget::{Budget, Meter};
 use crate::kernel::error::{Error, Result};
 use crate::kernel::forest::{Event, Forest};
@@ -42,6 +45,37 @@ impl Grammar {
     }
 
     fn evaluate<S: Semiring>(&self, tree: &Forest, meter: &mut Meter) -> Result<Weight> {
+        let labels = Labels::new(&self.symbols);
+        let symbol_at = |node| labels.symbol_at(tree, node);
+        if S::infinity().is_some() || !self.rules.iter().any(|rule| rule.is_infinite) {
+            return self.sum::<S>(tree, &symbol_at, meter);
+        }
+        // The semiring has no infinity, but the tree may not need it.
+        let mut finite = self.clone();
+        finite.rules.retain(|rule| !rule.is_infinite);
+        let mut marked = self.clone();
+        marked.rules.retain(|rule| !rule.weight.as_ref().is_some_and(Exact::is_zero));
+        for rule in &mut marked.rules {
+            rule.weight = std::mem::take(&mut rule.is_infinite).then(|| -Exact::one());
+        }
+        let is_negative = |rule: &Rule| rule.weight.as_ref().is_some_and(Exact::is_negative);
+        match marked.sum::<Tropical>(tree, &symbol_at, meter)? {
+            Weight::Number(uses) if !uses.is_zero() => match self.rules.iter().any(is_negative) {
+                // Beside negative weights, an infinite one is an error.
+                true => self.sum::<S>(tree, &symbol_at, meter),
+                false => Ok(Weight::Infinite),
+            },
+            _ => finite.sum::<S>(tree, &symbol_at, meter),
+        }
+    }
+
+    /// The sum over the derivations of a tree, whose nodes have these symbols.
+    pub(super) fn sum<S: Semiring>(
+        &self,
+        tree: &Forest,
+        symbol_at: &dyn Fn(usize) -> Option<SymbolId>,
+        meter: &mut Meter,
+    ) -> Result<Weight> {
         let mut rules = self.useful_rules::<S>()?;
         let chains = Chains::new(self, &rules, meter)?;
         rules.sort_by_key(|&(rule, _)| (rule.symbol, &rule.children));
@@ -50,13 +84,11 @@ impl Grammar {
             .chunk_by(|a, b| key(a.0) == key(b.0))
             .map(|rules| (key(rules[0].0), rules))
             .collect();
-        let symbols: FxHashMap<_, u32> =
-            self.symbols.iter().map(|symbol| (symbol.name(), symbol.arity())).zip(0..).collect();
         let (mut vectors, mut terms) = (Vec::<Vector<S>>::new(), Vec::new());
         for event in tree.events() {
             let Event::Close(node) = event else { continue };
             let arity = tree.children(node).count();
-            let Some(&symbol) = symbols.get(&(tree.label(node).unwrap_or_default(), arity)) else {
+            let Some(symbol) = symbol_at(node) else {
                 return Ok(S::zero().show());
             };
             let children = &vectors[vectors.len() - arity..];

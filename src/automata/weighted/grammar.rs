@@ -23,8 +23,9 @@ pub(crate) struct Rule {
     /// `None` in a chain rule, which has one child.
     pub symbol: Option<SymbolId>,
     pub children: Children,
-    /// `None` for the semiring's one.
+    /// `None` for the semiring's one, or for infinity.
     pub weight: Option<Exact>,
+    pub is_infinite: bool,
     /// Where it is in the source.
     pub bytes: Range<usize>,
 }
@@ -46,6 +47,7 @@ pub(crate) struct Rule {
 pub struct Grammar {
     /// The states' names as they were written, the start first. Inner subtrees come last, with none.
     pub(crate) names: Vec<Option<String>>,
+    /// As they were written, with any quotes.
     pub(crate) symbols: Vec<Symbol>,
     pub(crate) rules: Vec<Rule>,
     pub(crate) source: Option<Source>,
@@ -73,7 +75,11 @@ impl Grammar {
     pub(super) fn useful_rules<S: Semiring>(&self) -> Result<Vec<(&Rule, S)>> {
         let mut rules = Vec::new();
         for rule in &self.rules {
-            let weight = rule.weight.as_ref().map_or(Ok(S::one()), S::read);
+            let weight = match &rule.weight {
+                Some(weight) => S::read(weight),
+                None if rule.is_infinite => S::infinity().ok_or("an infinite weight"),
+                None => Ok(S::one()),
+            };
             let weight = weight.map_err(|what| {
                 self.error(rule, format!("{what} means nothing in the {} semiring", S::KIND))
             })?;

@@ -8,9 +8,11 @@
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
+use super::exact::Exact;
 use super::grammar::{Grammar, Rule, START};
+use super::labels::Labels;
 use super::linear::{Basis, Linear};
-use super::semiring::{SemiringKind, Weight};
+use super::semiring::Weight;
 use super::span::{Span, span};
 use crate::automata::explicit::{StateId, SymbolId};
 use crate::automata::ranked::Symbol;
@@ -61,6 +63,7 @@ impl Grammar {
                     symbol: Some(symbol),
                     children,
                     weight: Some(weight),
+                    is_infinite: false,
                     bytes: 0..0,
                 }));
             }
@@ -78,7 +81,7 @@ impl Grammar {
     }
 
     fn difference(&self, other: &Grammar, options: &Options) -> Result<Option<Difference>> {
-        let (budget, meter) = (options.budget(), &mut options.budget().meter());
+        let meter = &mut options.budget().meter();
         let (mut both, second) = (Linear::new(self, meter)?, Linear::new(other, meter)?);
         let mut symbols: IdVec<SymbolId, &Symbol> = self.symbols.iter().collect();
         let known: FxHashMap<&Symbol, SymbolId> = self.symbols.iter().zip(0..).collect();
@@ -101,8 +104,16 @@ impl Grammar {
         if nodes > options.max_witness.into() {
             return Ok(Some(Difference { tree: None, nodes }));
         }
-        let (tree, _) = terms.forest(term, |&symbol| symbols[symbol].name(), meter)?;
-        let weigh = |grammar: &Grammar| grammar.weigh(&tree, SemiringKind::Rational, budget);
+        let labels = Labels::new(symbols.iter().copied());
+        let names: IdVec<SymbolId, _> =
+            symbols.entries().map(|(number, symbol)| labels.label(symbol, number)).collect();
+        let (tree, _) = terms.forest(term, |&symbol| &names[symbol], meter)?;
+        // A symbol that one grammar lacks must not be taken for its other spelling.
+        let mut weigh = |grammar: &Grammar| {
+            let own: FxHashMap<&Symbol, SymbolId> = grammar.symbols.iter().zip(0..).collect();
+            let symbol_at = |node| own.get(symbols[labels.symbol_at(&tree, node)?]).copied();
+            grammar.sum::<Exact>(&tree, &symbol_at, meter)
+        };
         let weights = [weigh(self)?, weigh(other)?];
         Ok(Some(Difference { tree: Some((tree, weights)), nodes }))
     }

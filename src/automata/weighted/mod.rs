@@ -26,6 +26,7 @@ mod chains;
 mod evaluate;
 pub(crate) mod exact;
 pub(crate) mod grammar;
+pub(crate) mod labels;
 mod linear;
 mod minimize;
 mod modular;

@@ -63,7 +63,7 @@ pub enum Weight {
     Truth(bool),
     /// In lowest terms.
     Number(BigRational),
-    /// The tropical weight of a tree that has no derivation.
+    /// The tropical weight of a tree that has no derivation, or the product of an infinite weight.
     Infinite,
 }
 
@@ -102,6 +102,11 @@ pub(super) trait Semiring: Clone {
     fn show(&self) -> Weight;
     /// About how many machine words it takes.
     fn words(&self) -> usize;
+
+    /// What the weight `Infinity` stands for, if anything.
+    fn infinity() -> Option<Self> {
+        None
+    }
 
     /// The same element, in a form that keeps a long calculation from swelling.
     fn tidy(self) -> Self {
@@ -149,6 +154,9 @@ impl Semiring for bool {
     fn star(&self) -> Option<bool> {
         Some(true)
     }
+    fn infinity() -> Option<bool> {
+        Some(true)
+    }
     fn read(weight: &Exact) -> Result<bool, &'static str> {
         Ok(!weight.is_zero())
     }
@@ -184,6 +192,9 @@ impl Semiring for Count {
     }
     fn star(&self) -> Option<Count> {
         self.is_zero().then(Count::one)
+    }
+    fn infinity() -> Option<Count> {
+        Some(Count::one())
     }
     fn read(weight: &Exact) -> Result<Count, &'static str> {
         Ok(Count((!weight.is_zero()).into()))
@@ -221,6 +232,9 @@ impl Semiring for Tropical {
     }
     fn star(&self) -> Option<Tropical> {
         (!self.0.as_ref().is_some_and(Exact::is_negative)).then(Tropical::one)
+    }
+    fn infinity() -> Option<Tropical> {
+        Some(Tropical::zero())
     }
     fn read(weight: &Exact) -> Result<Tropical, &'static str> {
         Ok(Tropical(Some(weight.clone())))

@@ -1,4 +1,6 @@
 //! Weighted tree grammars, in Tiburon's format.
 
 pub(super) mod read;
+mod tokens;
+mod tree;
 mod write;

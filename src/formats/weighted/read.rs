@@ -1,13 +1,14 @@
 //! Reading Tiburon's grammars: the start state, and then one rule a line.
 //!
 //! Whether a leaf is a state depends on every line, so the left sides are collected first. A name
-//! is compared as it is written: `"q"` is a label even where `q` is a state.
+//! is compared as it is written: `"q"` is a label even where `q` is a state or another label.
 
 use std::str::FromStr;
 
 use num_bigint::{BigInt, BigUint};
 use rustc_hash::FxHashMap;
 
+use super::tokens::lines;
 use crate::automata::ranked::Symbol;
 use crate::automata::weighted::exact::Exact;
 use crate::automata::weighted::grammar::{Children, Grammar, Rule};
@@ -17,31 +18,10 @@ use crate::kernel::ids::Id;
 use crate::kernel::work::Work;
 use crate::text::Source;
 use crate::text::lexical::{never_closed, unclosed};
-use crate::text::scanner::{Dialect, Kind, Token};
+use crate::text::scanner::{Kind, Token};
 
 /// Far beyond floating point, and small enough that a short line cannot take much memory.
 const MOST_EXPONENT: i64 = 10_000;
-
-static TIBURON: Dialect = Dialect::new("()#@%\"\x7f")
-    .with_letters(|c| !c.is_control())
-    .with_arrows()
-    .with_line_comment('%');
-
-/// The tokens of each line that has any. No quote goes beyond its line.
-fn lines(text: &str) -> impl Iterator<Item = impl Iterator<Item = Token<'_>>> {
-    let mut end = 0;
-    let lines = text.split_inclusive('\n').map(move |line| {
-        let mut at = end;
-        end += line.len();
-        let text = &text[..end];
-        std::iter::from_fn(move || {
-            let token = TIBURON.token(text, at);
-            at = token.end();
-            (token.kind != Kind::End).then_some(token)
-        })
-    });
-    lines.filter(|tokens| tokens.clone().next().is_some())
-}
 
 /// Whether a text starts like a grammar: a line with one name, and then a rule or a `%` comment.
 pub(crate) fn recognizes(text: &str) -> bool {
@@ -77,6 +57,10 @@ fn number(text: &str) -> Option<Exact> {
         )
     };
     Some(if negative.is_some() { -magnitude } else { magnitude })
+}
+
+fn is_infinity(word: Token) -> bool {
+    word.is("Infinity") || word.is("+Infinity")
 }
 
 impl Grammar {
@@ -183,10 +167,15 @@ impl<'a> Reader<'a> {
         }
         let (mut at, last) = (2, tokens[tokens.len() - 1]);
         let (symbol, children) = self.right_side(tokens, &mut at)?;
+        let is_infinite =
+            matches!(tokens[at..], [mark, word, ..] if mark.text == "#" && is_infinity(word));
+        at += 2 * usize::from(is_infinite);
         let mut weight = None;
         // A number after `@` ties rules together for Tiburon's training, and changes no weight.
         for (mark, what) in [("#", "a weight"), ("@", "a number")] {
-            if tokens.get(at).is_some_and(|token| token.text == mark) {
+            if tokens.get(at).is_some_and(|token| token.text == mark)
+                && !(is_infinite && mark == "#")
+            {
                 let value =
                     tokens.get(at + 1).and_then(|token| number(token.text)).ok_or_else(|| {
                         self.expected(what, tokens, at + 1).with_help(format!(
@@ -202,7 +191,7 @@ impl<'a> Reader<'a> {
             return Err(self.expected("the end of the line", tokens, at).with_help(help));
         }
         let (state, bytes) = (self.states[tokens[0].text], tokens[0].start..last.end());
-        self.grammar.rules.push(Rule { state, symbol, children, weight, bytes });
+        self.grammar.rules.push(Rule { state, symbol, children, weight, is_infinite, bytes });
         Ok(())
     }
 
@@ -257,7 +246,7 @@ impl<'a> Reader<'a> {
     }
 
     fn symbol(&mut self, label: Token<'_>, arity: usize) -> u32 {
-        *self.symbols.entry(Symbol::new(label.name(), arity)).or_insert_with_key(|symbol| {
+        *self.symbols.entry(Symbol::new(label.text, arity)).or_insert_with_key(|symbol| {
             self.grammar.symbols.push(symbol.clone());
             u32::new(self.grammar.symbols.len() - 1)
         })
@@ -268,7 +257,14 @@ impl<'a> Reader<'a> {
             let Grammar { names, rules, .. } = &mut self.grammar;
             let (state, children) = (u32::new(names.len()), children.clone());
             names.push(None);
-            rules.push(Rule { state, symbol: Some(symbol), children, weight: None, bytes: 0..0 });
+            rules.push(Rule {
+                state,
+                symbol: Some(symbol),
+                children,
+                weight: None,
+                is_infinite: false,
+                bytes: 0..0,
+            });
             state
         })
     }

@@ -6,15 +6,24 @@ use rustc_hash::FxHashSet;
 
 use crate::automata::explicit::StateId;
 use crate::automata::ranked::Symbol;
-use crate::automata::weighted::grammar::{Grammar, START};
+use crate::automata::weighted::grammar::{Grammar, Rule, START};
+use crate::automata::weighted::labels::Labels;
 use crate::drawing::{Drawing, draw_rules};
 use crate::kernel::ids::{Id, IdVec};
-use crate::text::lexical::{is_space, quote};
+use crate::text::lexical::is_space;
 
 /// Whether Tiburon can read a name without quotes.
 fn is_bare(name: &str) -> bool {
     !name.is_empty()
         && !name.contains(|c| is_space(c) || c.is_control() || "()#@%\">:.,→".contains(c))
+}
+
+fn written_weight(rule: &Rule) -> String {
+    match &rule.weight {
+        Some(weight) => format!(" # {}", weight.to_literal()),
+        None if rule.is_infinite => " # Infinity".to_owned(),
+        None => String::new(),
+    }
 }
 
 impl Grammar {
@@ -34,10 +43,11 @@ impl Grammar {
 
     /// A picture with a circle for each state, and a box for each rule with its weight.
     pub fn draw(&self) -> Drawing {
+        let labels = Labels::new(&self.symbols);
         let rules = self.rules.iter().map(|rule| {
-            let label = rule.symbol.map_or("ε", |symbol| self.symbols[symbol.index()].name());
-            let weight = rule.weight.as_ref().map(|weight| format!(" # {}", weight.to_literal()));
-            (rule.state, format!("{label}{}", weight.unwrap_or_default()), rule.children.as_slice())
+            let label = rule.symbol.map(|id| labels.label(&self.symbols[id.index()], id));
+            let label = label.as_deref().unwrap_or("ε");
+            (rule.state, format!("{label}{}", written_weight(rule)), rule.children.as_slice())
         });
         draw_rules(self.written_names().into_iter(), [START].into_iter(), rules)
     }
@@ -46,27 +56,16 @@ impl Grammar {
 impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let names = self.written_names();
-        let states: FxHashSet<&str> = names.iter().map(String::as_str).collect();
         writeln!(f, "% TYPE RTG\n{}", names[START])?;
         for rule in &self.rules {
             write!(f, "{} -> ", names[rule.state])?;
             let children: Vec<&str> = rule.children.iter().map(|&q| names[q].as_str()).collect();
-            match rule.symbol.map(|symbol| self.symbols[symbol.index()].name()) {
-                None => f.write_str(children[0])?,
-                Some(label)
-                    if is_bare(label) && !(children.is_empty() && states.contains(label)) =>
-                {
-                    f.write_str(label)?
-                }
-                Some(label) => f.write_str(&quote(label))?,
-            }
+            let label = rule.symbol.map(|symbol| self.symbols[symbol.index()].name());
+            f.write_str(label.unwrap_or_else(|| children[0]))?;
             if rule.symbol.is_some() && !children.is_empty() {
                 write!(f, "({})", children.join(" "))?;
             }
-            match &rule.weight {
-                Some(weight) => writeln!(f, " # {}", weight.to_literal())?,
-                None => writeln!(f)?,
-            }
+            writeln!(f, "{}", written_weight(rule))?;
         }
         Ok(())
     }

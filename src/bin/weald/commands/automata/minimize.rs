@@ -32,6 +32,11 @@ impl Minimize {
         let (loaded, budget) = (self.inputs.load(context)?, context.budget());
         let [Loaded { source, format }] = &loaded;
         if let Some(found) = report::families::minimize(source, *format, budget) {
+            let given = [self.save.to.is_some(), self.complete, self.outputs.is_some()];
+            let mut flags = ["--to", "--complete", "--outputs"].into_iter().zip(given);
+            if let Some((flag, _)) = flags.find(|&(_, is_given)| is_given) {
+                return Err(Error::input(format!("{flag} does not apply to {}", format.noun())));
+            }
             let (minimal, outcome) = found?;
             return families::save(context, outcome, self.save.output.as_deref(), &minimal);
         }

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use serde_json::json;
+use weald::Result;
 use weald::automata::weighted::{Grammar, SemiringKind};
 use weald::report::outcome::Outcome;
-use weald::{Forest, Result};
 
 use super::read_both;
 use crate::context::Context;
@@ -16,7 +16,7 @@ use crate::context::Context;
 pub struct Weigh {
     /// A grammar in Tiburon's format, or - for standard input
     grammar: PathBuf,
-    /// One tree in forest notation, or a file that holds one
+    /// One tree, in Tiburon's, forest or treebank notation, or a file that holds one
     tree: String,
     /// rational (the exact sum over derivations), boolean, counting, tropical or viterbi
     #[arg(long, value_name = "NAME", default_value_t)]
@@ -27,8 +27,8 @@ impl Weigh {
     pub fn run(self, context: &Context) -> Result<Outcome> {
         let [grammar, tree] = read_both(&self.grammar, &self.tree, "<tree>")?;
         let grammar = Grammar::parse(&grammar, context.budget())?;
-        let weight =
-            grammar.weigh(&Forest::parse(&tree)?, self.semiring, context.budget())?.to_string();
+        let tree = grammar.parse_tree(&tree, context.budget())?;
+        let weight = grammar.weigh(&tree, self.semiring, context.budget())?.to_string();
         let json = json!({"weight": weight, "semiring": self.semiring.to_string()});
         Ok(Outcome::done(weight + "\n", json))
     }
