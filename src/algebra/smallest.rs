@@ -27,7 +27,8 @@ impl SmallestForests {
         terms: &mut Terms<LabelId>,
         meter: &mut Meter,
     ) -> Result<SmallestForests, Limit> {
-        let (horizontal, vertical) = (tables.horizontal_states(), tables.vertical_states());
+        let (horizontal, vertical) =
+            (tables.horizontal_state_count(), tables.vertical_state_count());
         meter.budget().reserve(Space::WORD * 12 * (horizontal + vertical))?;
         let mut found = SmallestForests {
             forests: IdVec::filled(None, horizontal),

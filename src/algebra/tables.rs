@@ -31,7 +31,7 @@ impl Tables {
 
     #[inline]
     pub(super) fn gamma(&self, forest: Horizontal, tree: Vertical) -> Horizontal {
-        Horizontal::from_raw(self.step[forest.index() * self.vertical_states() + tree.index()])
+        Horizontal::from_raw(self.step[forest.index() * self.vertical_state_count() + tree.index()])
     }
 
     #[inline]
@@ -45,8 +45,9 @@ impl Tables {
         meter: &mut Meter,
     ) -> Result<(Transformations, IdVec<Vertical, Vec<Generator>>), Limit> {
         let column = |tree| self.steps().map(|row| row[tree]).collect();
-        let all = (0..self.vertical_states()).map(column);
-        let (distinct, places) = Transformations::distinct(self.horizontal_states(), all, meter)?;
+        let all = (0..self.vertical_state_count()).map(column);
+        let (distinct, places) =
+            Transformations::distinct(self.horizontal_state_count(), all, meter)?;
         let (columns, words) = distinct.essential(self.initial, meter)?;
         let word =
             |place: &Option<Generator>| place.map_or(Vec::new(), |place| words[place].clone());

@@ -28,5 +28,3 @@ pub use self::explicit::{Bisimulation, Rule};
 pub use self::forest::named::{ForestAutomaton, Paths};
 pub use self::ranked::{RankedAutomaton, Symbol};
 pub use self::word::labelled::StringAutomaton;
-#[doc(hidden)]
-pub use self::word::labelled::StringAutomaton as WordAutomaton;

@@ -80,9 +80,9 @@ impl Automaton {
     }
 }
 
+#[doc(hidden)]
 impl Language {
-    /// A picture of the minimal automaton.
-    pub fn draw(&self, options: &Options) -> Result<Drawing> {
-        self.drawing(options)
+    pub fn drawing(&self, options: &Options) -> Result<Drawing> {
+        self.draw(options)
     }
 }

@@ -1,6 +1,7 @@
 //! Old names of the methods of languages and their minimal automata.
 
 use crate::automata::forest::{Automaton, Tables};
+use crate::automata::word::WordAutomaton;
 use crate::formats::mona::TreeAutomaton;
 use crate::kernel::error::Result;
 use crate::kernel::model::Model;
@@ -62,6 +63,17 @@ impl Tables {
 
 #[doc(hidden)]
 impl TreeAutomaton {
+    pub fn states(&self) -> usize {
+        self.state_count()
+    }
+
+    pub fn diagram_nodes(&self) -> usize {
+        self.diagram_node_count()
+    }
+}
+
+#[doc(hidden)]
+impl WordAutomaton {
     pub fn states(&self) -> usize {
         self.state_count()
     }

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use super::sight::{Seen, Sight};
@@ -34,6 +35,7 @@ pub struct Document {
     namespaces: Namespaces,
     /// If there is one, it says which parts become nodes, and with what labels.
     sight: Option<Arc<Sight>>,
+    empty_trees: Arc<AtomicU64>,
 }
 
 impl Document {
@@ -68,7 +70,14 @@ impl Document {
         let format =
             path.and_then(Format::from_extension).filter(|&format| Document::reads(format));
         let (xml, namespaces) = (XmlOptions::default(), Namespaces::new());
-        Document { input: Input { name, origin }, format, xml, namespaces, sight: None }
+        Document {
+            input: Input { name, origin },
+            format,
+            xml,
+            namespaces,
+            sight: None,
+            empty_trees: Arc::default(),
+        }
     }
 
     /// Whether documents come in this format.
@@ -105,6 +114,12 @@ impl Document {
     /// The name used in messages.
     pub fn name(&self) -> &str {
         &self.input.name
+    }
+
+    /// How many empty trees were left out when it was read. A parser writes `(())` into a treebank
+    /// for a sentence on which it fails.
+    pub fn empty_trees(&self) -> u64 {
+        self.empty_trees.load(Relaxed)
     }
 
     /// The whole document, in memory.
@@ -152,7 +167,9 @@ impl Document {
                 Some(format) => format.document_syntax(self.name())?,
                 None => Syntax::of(stream.text()),
             };
-            reader(syntax, stream)
+            let result = reader(syntax, stream);
+            self.empty_trees.fetch_max(stream.empty_trees, Relaxed);
+            result
         };
         read().map_err(|error| error.during(format_args!("reading {}", self.name())))
     }

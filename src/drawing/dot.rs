@@ -52,8 +52,20 @@ pub fn write(drawing: &Drawing) -> String {
 
 /// Graphviz reads entities and backslash escapes in every kind of label.
 fn lines(label: &str, separator: &str) -> String {
-    let lines = label.lines().map(|line| text::escape(line).replace('\\', "\\\\"));
+    let lines =
+        label.lines().flat_map(wrapped).map(|line| text::escape(line).replace('\\', "\\\\"));
     lines.collect::<Vec<_>>().join(separator)
+}
+
+/// Graphviz refuses a stretch of 16,384 bytes, and a node of 65,535 points.
+fn wrapped(line: &str) -> impl Iterator<Item = &str> {
+    const MOST_BYTES: usize = 1000;
+    let mut rest = Some(line);
+    std::iter::from_fn(move || {
+        let (first, others) = rest?.split_at(rest?.floor_char_boundary(MOST_BYTES));
+        rest = Some(others).filter(|others| !others.is_empty());
+        Some(first)
+    })
 }
 
 fn quoted(label: &str) -> String {

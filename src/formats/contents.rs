@@ -137,7 +137,7 @@ impl Contents {
             Contents::Parity(automaton) => automaton.draw(),
             Contents::Term(term) => term.draw(),
             Contents::Schema(_) | Contents::Within(_) => {
-                self.to_forest_automaton("drawn", options)?.drawing(options.budget())?
+                self.to_forest_automaton("drawn", options)?.draw(options.budget())?
             }
         })
     }
@@ -148,7 +148,10 @@ impl Contents {
         const VERTICAL: &str = "vertical state";
         match self {
             Contents::Compiled(own) => {
-                vec![(HORIZONTAL, own.horizontal_states()), (VERTICAL, own.vertical_states())]
+                vec![
+                    (HORIZONTAL, own.horizontal_state_count()),
+                    (VERTICAL, own.vertical_state_count()),
+                ]
             }
             Contents::ForestAutomaton(own) => vec![
                 (HORIZONTAL, own.horizontal_state_count()),

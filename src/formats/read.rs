@@ -82,7 +82,15 @@ impl Description {
                 RankedAutomaton::parse(source, format, budget).map(Description::Ranked)
             }
             Reader::Document(_) | Reader::Other(_) => {
-                Err(is_not(source, "a formula or a finite tree automaton"))
+                let (name, noun) = (source.name(), format.noun());
+                let message = format!("{name} is {noun}, not a formula or a finite tree automaton");
+                Err(Error::input(message).with_help(match format {
+                    Format::Nominal => "`weald nominal check` and `weald nominal run` take it",
+                    Format::Parity => "`weald parity check` and `weald parity run` take it",
+                    Format::Term => "`weald parity run` takes it",
+                    Format::Tiburon => "`weald weigh`, `minimize` and `equiv` take it",
+                    _ => "`weald run` and `weald query` take a language, and then documents",
+                }))
             }
         }
     }

@@ -109,7 +109,7 @@ formats! {
         name: "treebank",
         extensions: &["ptb", "mrg"],
         noun: "a treebank",
-        signs: &[Sign::Opening(|text| treebank::recognizes(after_comments(text)))],
+        signs: &[Sign::Opening(treebank::recognizes)],
         reader: Reader::Document(Syntax::Treebank),
         writers: &[],
     }
@@ -131,7 +131,7 @@ formats! {
         noun: "a nominal automaton",
         signs: &[Sign::FirstWord(nominal::read::MAGIC)],
         reader: Reader::Other(|source, budget| {
-            automata::nominal::Automaton::parse(source, budget).map(Contents::Nominal)
+            automata::nominal::NominalAutomaton::parse(source, budget).map(Contents::Nominal)
         }),
         writers: &[],
     }
@@ -142,7 +142,7 @@ formats! {
         noun: "a parity automaton",
         signs: &[Sign::FirstWord(parity::read::MAGIC)],
         reader: Reader::Other(|source, budget| {
-            automata::parity::Automaton::parse(source, budget).map(Contents::Parity)
+            automata::parity::ParityAutomaton::parse(source, budget).map(Contents::Parity)
         }),
         writers: &[],
     }
@@ -198,7 +198,7 @@ formats! {
         name: "vtf",
         extensions: &["vtf"],
         noun: "a ranked or word automaton",
-        signs: &[Sign::FirstWord("@NTA"), Sign::FirstWord("@NFA")],
+        signs: &[Sign::FirstWord("@NTA"), Sign::Opening(|text| after_comments(text).starts_with("@NFA"))],
         reader: Reader::Ranked(ranked::vtf::read),
         writers: &[writers::VTF],
     }

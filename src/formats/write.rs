@@ -143,7 +143,7 @@ impl FromStr for Target {
 /// ```
 /// use weald::{Budget, Forest, Picture};
 ///
-/// let drawing = "a(b+c)".parse::<Forest>()?.drawing();
+/// let drawing = "a(b+c)".parse::<Forest>()?.draw();
 /// let picture = Picture::for_file("forest.svg".as_ref())?;
 /// assert!(picture.write(&drawing, &Budget::new())?.contains("<svg"));
 /// # Ok::<(), weald::Error>(())

@@ -8,7 +8,7 @@ use super::budget::Budget;
 
 impl Budget {
     /// A limit for [`Budget::with_max_memory`]: nine tenths of what the machine, this process's
-    /// cgroups and its resource limits allow. It is known only on Linux.
+    /// cgroups and its resource limits have left. It is known only on Linux.
     pub fn available_memory() -> Option<u64> {
         let machine =
             field(&read("/proc/meminfo"), "MemAvailable:").map(|kilobytes| kilobytes << 10);
@@ -16,25 +16,50 @@ impl Budget {
         let limits = read("/proc/self/limits");
         let process = ["Max address space", "Max data size"]
             .map(|name| field(&limits, name).map(|bytes| bytes / 4 * 3));
-        let all = process.into_iter().chain([machine]).flatten().chain(cgroup_limits());
+        let cgroups = cgroup_room(Path::new("/sys/fs/cgroup"), &read("/proc/self/cgroup"));
+        let all = process.into_iter().chain([machine]).flatten().chain(cgroups);
         all.min().map(|bytes| bytes / 10 * 9)
     }
 }
 
-/// The limits of this process's cgroups and of those around them, in either version of cgroups.
-fn cgroup_limits() -> Vec<u64> {
-    let mut limits = Vec::new();
-    for line in read("/proc/self/cgroup").lines() {
-        let (root, file, group) = match line.splitn(3, ':').collect::<Vec<_>>()[..] {
-            [_, "", group] => ("/sys/fs/cgroup", "memory.max", group),
-            [_, "memory", group] => ("/sys/fs/cgroup/memory", "memory.limit_in_bytes", group),
+/// Where one version of cgroups keeps its figures.
+struct Controller {
+    folder: &'static str,
+    limits: &'static [&'static str],
+    /// The fields of `memory.stat` for what is in use and cannot be dropped, as a cache can.
+    held: [&'static str; 2],
+}
+
+const VERSION_1: Controller = Controller {
+    folder: "memory",
+    limits: &["memory.limit_in_bytes"],
+    held: ["total_rss ", "total_shmem "],
+};
+const VERSION_2: Controller =
+    Controller { folder: "", limits: &["memory.max", "memory.high"], held: ["anon ", "shmem "] };
+
+/// What is left in each of these `groups` that has a limit, and in those around them.
+fn cgroup_room(root: &Path, groups: &str) -> Vec<u64> {
+    /// Version 1 writes a number like this for "no limit".
+    const UNLIMITED: u64 = 1 << 60;
+    let mut room = Vec::new();
+    for line in groups.lines() {
+        let (controller, group) = match line.splitn(3, ':').collect::<Vec<_>>()[..] {
+            [_, "", group] => (VERSION_2, group),
+            [_, "memory", group] => (VERSION_1, group),
             _ => continue,
         };
         for folder in Path::new(group.trim_start_matches('/')).ancestors() {
-            limits.extend(number(&read(Path::new(root).join(folder).join(file))));
+            let file = |name| read(root.join(controller.folder).join(folder).join(name));
+            let limit = controller.limits.iter().filter_map(|name| number(&file(name))).min();
+            room.extend(limit.filter(|&limit| limit < UNLIMITED).map(|limit| {
+                let figures = file(&"memory.stat");
+                let held = controller.held.iter().filter_map(|name| field(&figures, name));
+                limit.saturating_sub(held.sum())
+            }));
         }
     }
-    limits
+    room
 }
 
 /// A file's text, which is empty if it cannot be read.
@@ -52,4 +77,28 @@ fn field(text: &str, name: &str) -> Option<u64> {
 
 fn number(text: &str) -> Option<u64> {
     text.split_whitespace().next()?.parse().ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cgroup_leaves_its_lower_limit_less_what_is_held() {
+        let root = tempfile::tempdir().unwrap();
+        for (name, text) in [
+            ("a/b/memory.max", "max"),
+            ("a/b/memory.high", "700"),
+            ("a/b/memory.stat", "anon 100\nanon_thp 50\nfile 400\nshmem 20"),
+            ("a/memory.max", "900"),
+            ("memory/c/memory.limit_in_bytes", "500"),
+            ("memory/c/memory.stat", "rss 1\ntotal_rss 200"),
+            ("memory/memory.limit_in_bytes", "9223372036854771712"),
+        ] {
+            let path = root.path().join(name);
+            std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+            std::fs::write(path, text).unwrap();
+        }
+        assert_eq!(cgroup_room(root.path(), "0::/a/b\n3:cpu:/a\n4:memory:/c"), [580, 900, 300]);
+    }
 }

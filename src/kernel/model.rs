@@ -133,7 +133,7 @@ impl Model {
     /// False if a smaller witness may exist. That happens only where the question says that it
     /// may: under a schema, or for XPath. It depends on work done, and never on time.
     pub fn is_least(&self) -> bool {
-        self.least
+        self.least || self.size == BigUint::ZERO
     }
 
     /// The forest, unless the model is left out or has another shape.

@@ -7,6 +7,7 @@ use super::style::counted;
 use crate::formats::contents::Contents;
 use crate::kernel::error::Result;
 use crate::kernel::options::Options;
+use crate::language::description::Description;
 
 /// Some counts, each of a noun in the singular, as a line and as JSON.
 pub fn sizes(counts: &[(&str, usize)]) -> Outcome {
@@ -34,7 +35,14 @@ pub fn summary(contents: &Contents) -> Outcome {
 
 /// A forest automaton as a table, or another automaton as its rules. A formula is compiled.
 pub fn show(contents: Contents, options: &Options) -> Result<Outcome> {
-    let (contents, budget) = (contents.compiled(options)?, options.budget());
+    let budget = options.budget();
+    let contents = match contents {
+        Contents::Schema(schema) => {
+            Contents::Language(Description::Schema(schema).to_language(budget)?)
+        }
+        other => other,
+    };
+    let contents = contents.compiled(options)?;
     let (body, deterministic) = match &contents {
         Contents::Ranked(own) => (own.to_timbuk(budget)?, Some(own.is_deterministic())),
         Contents::ForestAutomaton(own) => (own.to_table(budget)?, Some(own.is_deterministic())),

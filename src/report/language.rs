@@ -172,7 +172,7 @@ fn comparison(answers: [&str; 2], witness: Option<(&Model, &str)>) -> Outcome {
 
 /// The minimal automaton of a language of any shape.
 pub enum Minimal {
-    Forest(Automaton),
+    Forest(Box<Automaton>),
     Word(WordAutomaton),
     Tree(TreeAutomaton),
 }
@@ -180,7 +180,7 @@ pub enum Minimal {
 impl Minimal {
     pub fn compile(language: &Language, options: &Options) -> Result<Minimal> {
         Ok(match language.shape() {
-            Shape::Forest => Minimal::Forest(language.compile(options)?),
+            Shape::Forest => Minimal::Forest(language.compile(options)?.into()),
             Shape::Word => {
                 let dont_care =
                     if language.is_of_traces() { DontCare::Reject } else { DontCare::Keep };
@@ -194,11 +194,11 @@ impl Minimal {
         let with_diagrams = |states, nodes| [("state", states), ("diagram node", nodes)];
         sizes(&match self {
             Minimal::Forest(own) => [
-                ("horizontal state", own.horizontal_states()),
-                ("vertical state", own.vertical_states()),
+                ("horizontal state", own.horizontal_state_count()),
+                ("vertical state", own.vertical_state_count()),
             ],
-            Minimal::Word(own) => with_diagrams(own.states(), own.diagram_nodes()),
-            Minimal::Tree(own) => with_diagrams(own.states(), own.diagram_nodes()),
+            Minimal::Word(own) => with_diagrams(own.state_count(), own.diagram_node_count()),
+            Minimal::Tree(own) => with_diagrams(own.state_count(), own.diagram_node_count()),
         })
     }
 

@@ -52,8 +52,8 @@ impl Solution {
         });
         if let Some((automaton, notation)) = self.automaton.as_ref().zip(notation) {
             json["automaton"] = json!({
-                "states": automaton.states(),
-                "diagram_nodes": automaton.diagram_nodes(),
+                "states": automaton.state_count(),
+                "diagram_nodes": automaton.diagram_node_count(),
                 "text": automaton_text(automaton, notation, budget)?,
             });
         }
@@ -75,6 +75,13 @@ pub fn automaton_text(
 pub fn clock(elapsed: Duration) -> String {
     let (seconds, hundredths) = (elapsed.as_secs(), elapsed.subsec_millis() / 10);
     format!("{:02}:{:02}:{:02}.{hundredths:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
+}
+
+/// The line that callers of `-u` look for.
+pub fn size(automaton: &WordAutomaton) -> String {
+    let counted = |count, noun| super::style::counted(count, noun);
+    let (states, nodes) = (automaton.state_count(), automaton.diagram_node_count());
+    format!("\nAutomaton has {} and {}\n", counted(states, "state"), counted(nodes, "BDD-node"))
 }
 
 /// The line of the option `-s`.

@@ -2,16 +2,19 @@
 //!
 //! The first piece settles the encoding: by a byte-order mark, by the zeros of UTF-16, or by an XML
 //! declaration. With none of these, the first piece that is not ASCII is UTF-8 if it can be, and
-//! otherwise Windows-1252.
+//! otherwise Windows-1252, unless it looks like a mixture of the two.
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::encodings;
 use crate::kernel::error::Error;
 
 /// Why the text stops where it does.
 pub(super) enum Fault {
     Nul,
     Damaged(&'static Encoding),
+    /// A byte that is not UTF-8, in text of which a good part is.
+    Stray(u8),
     UnknownEncoding(String),
 }
 
@@ -22,6 +25,9 @@ impl Fault {
             Fault::Damaged(encoding) => {
                 let name = encoding.name().trim_end_matches("LE").trim_end_matches("BE");
                 format!("the file starts as {name}, but these bytes are not")
+            }
+            Fault::Stray(byte) => {
+                format!("the byte {byte:#04X} is not UTF-8, as other characters in the file are")
             }
             Fault::UnknownEncoding(name) => format!("the encoding `{name}` is not supported"),
         };
@@ -57,9 +63,14 @@ impl Decoder {
         let mut outcome = append(decoder, bytes, last, text);
         match self.guess.take() {
             Some(unfinished) if outcome.is_err() => {
-                text.truncate(start);
-                *decoder = WINDOWS_1252.new_decoder_without_bom_handling();
-                outcome = append(decoder, &[&unfinished, bytes].concat(), last, text);
+                let bytes = [&unfinished, bytes].concat();
+                if let Some(byte) = stray_byte(&bytes) {
+                    outcome = Err(Fault::Stray(byte));
+                } else {
+                    text.truncate(start);
+                    *decoder = WINDOWS_1252.new_decoder_without_bom_handling();
+                    outcome = append(decoder, &bytes, last, text);
+                }
             }
             Some(_) if text[start..].is_ascii() => {
                 self.guess = bytes.get(text.len() - start..).map(<[u8]>::to_vec);
@@ -83,6 +94,19 @@ impl Decoder {
         }
         outcome
     }
+}
+
+/// The first byte that is not UTF-8, if too much else is for that to be chance. In Windows-1252, a
+/// few pairs such as `ß“` happen to be UTF-8.
+fn stray_byte(bytes: &[u8]) -> Option<u8> {
+    const STRAYS_PER_ACCIDENT: usize = 8;
+    let (mut characters, mut strays, mut first) = (0, 0, None);
+    for chunk in bytes.utf8_chunks() {
+        characters += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        strays += chunk.invalid().len();
+        first = first.or(chunk.invalid().first().copied());
+    }
+    first.filter(|_| characters * STRAYS_PER_ACCIDENT >= strays)
 }
 
 fn append(
@@ -121,7 +145,7 @@ fn announced(bytes: &[u8]) -> Result<Option<&'static Encoding>, Fault> {
     }
     let Some(name) = declared_by_xml(bytes) else { return Ok(None) };
     let unknown = || Fault::UnknownEncoding(String::from_utf8_lossy(name).into_owned());
-    let encoding = Encoding::for_label_no_replacement(name).ok_or_else(unknown)?;
+    let encoding = encodings::named(name).ok_or_else(unknown)?;
     // A declaration that can be read as ASCII is not in UTF-16, whatever it says.
     Ok(Some(encoding).filter(|&encoding| encoding != UTF_16LE && encoding != UTF_16BE))
 }

@@ -1,6 +1,7 @@
 //! Input text: decoding it, pointing into it, and cutting it into tokens.
 
 mod decode;
+mod encodings;
 pub(crate) mod header;
 pub(crate) mod lexical;
 pub(crate) mod namespaces;

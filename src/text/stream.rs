@@ -66,6 +66,8 @@ pub(crate) struct Stream<'a> {
     start: u64,
     ended: bool,
     fault: Option<Fault>,
+    /// How many trees without a node the reader has passed over.
+    pub empty_trees: u64,
 }
 
 impl Input {
@@ -97,6 +99,7 @@ impl Input {
             start: 0,
             ended: false,
             fault: None,
+            empty_trees: 0,
         })
     }
 

@@ -69,3 +69,52 @@ fn an_interrupt_still_ends_the_work_after_a_file_is_written() {
         "a.mona\nfirst.dfa\nend\n"
     );
 }
+
+#[test]
+fn a_file_is_written_through_its_links() {
+    let folder = tempfile::tempdir().unwrap();
+    let script = "write() { weald compile -e true -o \"$1\" > /dev/null; }
+        ln -s absent dangling; write dangling; test -L dangling && head -n 1 absent
+        : > first; ln first second; write first; head -n 1 second
+        exec 3>> log; write /dev/stderr 2>&3; echo after >&3; sed -n '1p;$p' log
+        ls -A | wc -l";
+    let expected = "weald-compiled 1\n".repeat(3) + "after\n5\n";
+    assert_eq!(shell(folder.path(), script).stdout, expected);
+}
+
+#[test]
+fn permissions_count_as_they_do_for_cp() {
+    let folder = tempfile::tempdir().unwrap();
+    // Root may write anything, so it gives up that right.
+    let script = r#"[ "$(id -u)" = 0 ] && plain='setpriv --bounding-set=-dac_override'
+        echo old > locked; chmod a-w locked
+        $plain weald compile -e true -o locked > /dev/null; echo $?; cat locked
+        mkdir closed; : > closed/open; chmod a-w closed
+        $plain weald compile -e true -o closed/open > /dev/null; head -n 1 closed/open
+        chmod u+w closed"#;
+    let run = shell(folder.path(), script);
+    assert_eq!(run.stdout, "2\nold\nweald-compiled 1\n", "{run}");
+}
+
+#[test]
+fn an_ignored_signal_stays_ignored_after_a_file_is_written() {
+    let folder = tempfile::tempdir().unwrap();
+    let script = r#"echo 'var2 X, Y; execute export("first.dfa", X = Y); Y = X + 40;' > a.mona
+        trap '' INT HUP
+        weald compile a.mona --timeout 2 &
+        while [ ! -e first.dfa ] && kill -0 $!; do :; done
+        kill -INT $!; kill -HUP $!; wait $!"#;
+    assert_eq!(shell(folder.path(), script).code, 3);
+}
+
+#[test]
+fn a_slow_reader_gets_whole_json() {
+    let script = "weald models -e true --limit 1000000000 --json --timeout 0.5 | (sleep 2; cat)";
+    assert_eq!(shell(root(), script).json()["error"]["limit"], "time");
+}
+
+#[test]
+fn a_missing_folder_for_temporary_files_is_named() {
+    let run = shell(root(), "yes a | head -c 5000000 | TMPDIR=/missing weald run -e true -");
+    assert!(run.stderr.starts_with("error: cannot write a temporary file in /missing"), "{run}");
+}

@@ -5,7 +5,7 @@ use crate::exercises::*;
 
 #[test]
 fn no_kept_input_fails() {
-    let exercises: [Exercise; 19] = [
+    let exercises: [Exercise; 20] = [
         mso,
         mona,
         ltlf,

@@ -8,5 +8,6 @@ mod exercises;
 mod compiled;
 mod diagnostics;
 mod fuzzed;
+mod in_the_wild;
 mod relax_xsd;
 mod saved;

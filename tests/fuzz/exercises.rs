@@ -6,7 +6,7 @@
 
 use std::time::Duration;
 
-use weald::automata::{ForestAutomaton, RankedAutomaton, WordAutomaton};
+use weald::automata::{ForestAutomaton, RankedAutomaton, StringAutomaton};
 use weald::documents::{Document, Query, Validator, XPathQuery, XmlOptions};
 use weald::{
     Automaton, Budget, Description, ErrorKind, Forest, Format, Language, Model, Optimization,
@@ -178,9 +178,9 @@ pub fn ranked(bytes: &[u8], options: &Options) -> Result<()> {
 /// Word automata and regular expressions.
 pub fn word(bytes: &[u8], options: &Options) -> Result<()> {
     let (source, budget) = (source(bytes)?, options.budget());
-    let automaton = WordAutomaton::parse(&source, budget)
-        .or_else(|_| WordAutomaton::from_regex(&source, None, budget))?;
-    let copy = reread(&automaton.to_vtf(), |text| WordAutomaton::parse(text, budget))?;
+    let automaton = StringAutomaton::parse(&source, budget)
+        .or_else(|_| StringAutomaton::from_regex(&source, None, budget))?;
+    let copy = reread(&automaton.to_vtf(), |text| StringAutomaton::parse(text, budget))?;
     let names = automaton.alphabet().names();
     for length in 0..=names.len().min(4) {
         assert_eq!(copy.accepts(&names[..length]), automaton.accepts(&names[..length]));

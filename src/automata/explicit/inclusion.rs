@@ -62,7 +62,8 @@ impl<'a> Comparison<'a> {
         let Some(mut found) = operands.counterexample(&is_node, least, meter)? else {
             return Ok(None);
         };
-        if !least && found.size > Size::Small(max_nodes.min(SMALL)) {
+        let is_large = found.size > Size::Small(max_nodes.min(SMALL));
+        if !least && is_large {
             found = operands.counterexample(&is_node, true, meter)?.unwrap_or(found);
         }
         let (Counterexample { terms, term, size }, mut structure) = (found, Structure::Omitted);
@@ -75,7 +76,7 @@ impl<'a> Comparison<'a> {
             size: size.exact(),
             structure,
             assignment: Vec::new(),
-            least: true,
+            least: least || is_large,
         }))
     }
 }

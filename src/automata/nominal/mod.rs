@@ -28,7 +28,6 @@ mod minimize;
 pub(crate) mod show;
 mod term;
 
-pub(crate) use self::automaton::NominalAutomaton as Automaton;
 pub use self::automaton::{NominalAutomaton, Run};
 pub use self::explore::Witness;
 pub use self::term::Term;

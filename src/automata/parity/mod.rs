@@ -28,7 +28,6 @@ mod kind;
 mod profile;
 mod term;
 
-pub(crate) use self::automaton::ParityAutomaton as Automaton;
 pub use self::automaton::ParityAutomaton;
 
 pub use self::kind::Kind;

@@ -43,17 +43,17 @@ impl WordAutomaton {
     }
 
     /// The number of states.
-    pub fn states(&self) -> usize {
+    pub fn state_count(&self) -> usize {
         self.values.len()
     }
 
     /// The number of decision diagram nodes. Leaves count, as they do in MONA.
-    pub fn diagram_nodes(&self) -> usize {
+    pub fn diagram_node_count(&self) -> usize {
         let Diagrams { nodes, roots } = &self.diagrams;
         let children = nodes.iter().flat_map(|node| [&node.low, &node.high]);
         let initial_is_leaf =
             children.chain(roots).any(|&diagram| diagram == Ref::leaf(State::FIRST));
-        nodes.len() + self.states() - usize::from(!initial_is_leaf)
+        nodes.len() + self.state_count() - usize::from(!initial_is_leaf)
     }
 
     /// Whether a state accepts, or `None` if it does not care or does not exist.

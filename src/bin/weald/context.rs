@@ -34,10 +34,10 @@ impl Context {
             if let Some(known) = known.get() {
                 outcome = known.clone().despite(outcome);
             }
-            _ = match own.json {
-                true => writeln!(std::io::stdout(), "{}", outcome.json),
-                false => write!(anstream::stdout(), "{}", outcome.text),
-            };
+            match own.json {
+                true => output::print_last_json(&outcome.json.to_string()),
+                false => _ = write!(anstream::stdout(), "{}", outcome.text),
+            }
             outcome.code.into()
         });
         let (budget, timeout, max_memory) =

@@ -1,66 +1,78 @@
-//! Writing a file whole or not at all, whatever ends the process.
+//! Writing a file as `cp` does, and whole or not at all where that is possible.
 
-use std::io::{self, Write};
-use std::path::Path;
+use std::fs::{File, Metadata, OpenOptions};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
 
 use weald::{Error, Result};
 
-/// Writes a temporary file beside `path` and renames it. Devices and pipes are written in place.
+use crate::signals::uninterrupted;
+
+/// Writes a temporary file beside `path` and renames it. What a rename would spoil, or cannot
+/// replace, is written in place.
 pub fn write(path: &Path, contents: &str) -> Result<()> {
     let existing = path.metadata().ok();
-    let written = match existing {
-        Some(metadata) if !metadata.is_file() => std::fs::write(path, contents),
-        _ => crate::watchdog::undisturbed(|| uninterrupted(|| replace(path, existing, contents))),
-    };
+    let written =
+        match destination(path).filter(|_| existing.as_ref().is_none_or(Metadata::is_file)) {
+            Some(target) => {
+                crate::watchdog::undisturbed(|| uninterrupted(|| save(&target, existing, contents)))
+            }
+            None => std::fs::write(path, contents),
+        };
     written.map_err(|cause| Error::io("write", path, &cause))
 }
 
-fn replace(path: &Path, existing: Option<std::fs::Metadata>, contents: &str) -> io::Result<()> {
-    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let folder =
-        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut file = tempfile::Builder::new()
-        .prefix(".weald-")
-        .make_in(folder, |name| std::fs::File::create_new(name))?;
-    if let Some(metadata) = existing {
-        file.as_file().set_permissions(metadata.permissions())?;
+/// Where the symbolic links from `path` end, unless that is at an open file, as for `/dev/stderr`.
+fn destination(path: &Path) -> Option<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let mut path = std::path::absolute(path).ok()?;
+    for _ in 0..MOST_LINKS {
+        let folder = path.parent()?.canonicalize().ok()?;
+        if folder.starts_with("/proc") || folder == Path::new("/dev/fd") {
+            return None;
+        }
+        let Ok(next) = path.read_link() else { return Some(path) };
+        path = folder.join(next);
     }
-    file.as_file_mut().write_all(contents.as_bytes())?;
-    file.persist(path).map(drop).map_err(|failure| failure.error)
+    None
 }
 
-/// Puts off Ctrl-C and `kill` until `work` is done, and makes a limit on the size of files an error.
-#[cfg(unix)]
-fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
-    use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
-    use std::sync::{Arc, LazyLock};
-
-    use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
-    use signal_hook::{flag, low_level};
-
-    const PUT_OFF: [i32; 2] = [SIGINT, SIGTERM];
-    /// Whether no file is being written, and which signal came while one was, counted from 1.
-    static STATE: LazyLock<(Arc<AtomicBool>, Arc<AtomicUsize>)> = LazyLock::new(|| {
-        let (idle, caught) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicUsize::new(0)));
-        // If a handler is refused, a signal can leave the temporary file, but never half a result.
-        for (number, signal) in (1..).zip(PUT_OFF) {
-            _ = flag::register_usize(signal, caught.clone(), number)
-                .and_then(|_| flag::register_conditional_default(signal, idle.clone()));
+fn save(path: &Path, existing: Option<Metadata>, contents: &str) -> io::Result<()> {
+    let temporary = tempfile::Builder::new()
+        .prefix(".weald-")
+        .make_in(path.parent().unwrap_or(path), |name| File::create_new(name));
+    let in_place = || std::fs::write(path, contents);
+    let mut temporary = match (temporary, existing) {
+        (temporary, None) => temporary?,
+        (Ok(temporary), Some(old)) => {
+            // A rename would not ask whether the file may be written.
+            OpenOptions::new().write(true).open(path)?;
+            if !can_succeed(temporary.as_file(), &old) {
+                return in_place();
+            }
+            temporary.as_file().set_permissions(old.permissions())?;
+            temporary
         }
-        _ = flag::register(SIGXFSZ, Arc::default());
-        (idle, caught)
-    });
-    let (idle, caught) = &*STATE;
-    idle.store(false, SeqCst);
-    let result = work();
-    idle.store(true, SeqCst);
-    if let number @ 1.. = caught.load(SeqCst) {
-        _ = low_level::emulate_default_handler(PUT_OFF[number - 1]);
-    }
-    result
+        (Err(cause), Some(_)) => {
+            let is_refused =
+                matches!(cause.kind(), ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem);
+            return if is_refused { in_place() } else { Err(cause) };
+        }
+    };
+    temporary.as_file_mut().write_all(contents.as_bytes())?;
+    // A file that is a mount point cannot be replaced.
+    temporary.persist(path).map(drop).or_else(|_| in_place())
+}
+
+/// Gives `new` the owner of `old`, and says whether it can take its place with no name left behind.
+#[cfg(unix)]
+fn can_succeed(new: &File, old: &Metadata) -> bool {
+    use std::os::unix::fs::{MetadataExt, fchown};
+
+    old.nlink() == 1 && fchown(new, Some(old.uid()), Some(old.gid())).is_ok()
 }
 
 #[cfg(not(unix))]
-fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
-    work()
+fn can_succeed(_: &File, _: &Metadata) -> bool {
+    true
 }

@@ -9,7 +9,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgAction, ArgMatches, value_parser};
-use weald::automata::WordAutomaton;
+use weald::automata::StringAutomaton;
 use weald::mona::{DontCare, Program};
 use weald::report::schema::Setting;
 use weald::report::style::counted;
@@ -57,6 +57,17 @@ pub enum Input {
 pub struct Loaded {
     pub source: Source,
     pub format: Format,
+}
+
+impl Loaded {
+    /// Takes a schema that is written in XML for the document that it also is, unless `--format`
+    /// says what it is.
+    pub fn into_document(self, context: &Context) -> Loaded {
+        let is_xml = matches!(self.format, Format::RelaxNg | Format::XmlSchema);
+        let format =
+            if is_xml && context.settings.format.is_none() { Format::Xml } else { self.format };
+        Loaded { format, ..self }
+    }
 }
 
 impl Input {
@@ -180,7 +191,7 @@ impl Inputs {
     /// An input that may be a language, a word automaton or a document.
     pub fn contents(&self, loaded: &[Loaded; 1], context: &Context) -> Result<Contents> {
         let [Loaded { source, format }] = loaded;
-        if format.holds_document() || *format == Format::Vtf && WordAutomaton::is_in(source) {
+        if format.holds_document() || *format == Format::Vtf && StringAutomaton::is_in(source) {
             return Contents::parse(source, *format, context.budget());
         }
         self.interpret(loaded, context).map(|[description]| description.into())

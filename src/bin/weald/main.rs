@@ -9,6 +9,7 @@ mod inputs;
 mod limits;
 mod output;
 mod settings;
+mod signals;
 mod watchdog;
 mod xml;
 

@@ -2,8 +2,20 @@
 
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
 use weald::{Error, Result};
+
+/// Whether standard output has the start of a JSON object, up to an item of a list in it.
+pub static LIST_IS_OPEN: AtomicBool = AtomicBool::new(false);
+
+/// Prints the JSON object with which the watchdog ends the process. Its fields join any that is open.
+pub fn print_last_json(object: &str) {
+    _ = match object.strip_prefix('{').filter(|_| LIST_IS_OPEN.load(SeqCst)) {
+        Some(fields) => writeln!(io::stdout(), "],{fields}"),
+        None => writeln!(io::stdout(), "{object}"),
+    };
+}
 
 /// Prints text that may hold styles.
 pub fn print(text: &str) -> Result<()> {

@@ -102,7 +102,8 @@ pub(super) struct Census {
 impl Census {
     pub fn new(automaton: &Automaton, budget: &Budget) -> Result<Census, Limit> {
         let meter = &mut budget.meter();
-        let (horizontal, vertical) = (automaton.horizontal_states(), automaton.vertical_states());
+        let (horizontal, vertical) =
+            (automaton.horizontal_state_count(), automaton.vertical_state_count());
         let (mut forests, mut trees) = (Groups::new(horizontal), Groups::new(vertical));
         let mut letters = Letters::new(automaton.clone());
         let mut readings: IdVec<Vertical, Vec<Reading>> =
@@ -188,7 +189,7 @@ impl Census {
 
     pub fn accepting(&self) -> impl Iterator<Item = Horizontal> + '_ {
         let automaton = &self.letters.automaton;
-        Horizontal::range(automaton.horizontal_states())
+        Horizontal::range(automaton.horizontal_state_count())
             .filter(|&state| automaton.is_accepting(state))
     }
 

@@ -91,7 +91,7 @@ struct Downward<'a> {
 impl Downward<'_> {
     /// The context with the states that pass a test.
     fn context(&mut self, test: impl Fn(&Self, Horizontal) -> bool) -> Context {
-        let states = self.automaton.horizontal_states();
+        let states = self.automaton.horizontal_state_count();
         let mut words = vec![0; states.div_ceil(64)];
         for state in (0..states).filter(|&state| test(self, Horizontal::new(state))) {
             words[state / 64] |= 1 << (state % 64);
@@ -106,7 +106,7 @@ impl Downward<'_> {
             return Ok(self.moves[known]);
         }
         let automaton = self.automaton;
-        self.meter.spend(Work::LOOKUP * automaton.horizontal_states())?;
+        self.meter.spend(Work::LOOKUP * automaton.horizontal_state_count())?;
         let accepts = |this: &Self, left, children, marked| {
             let state = automaton.step(left, automaton.output(children, visit.label, |_| marked));
             this.contexts.get(context)[state.index() / 64] >> (state.index() % 64) & 1 == 1

@@ -68,8 +68,8 @@ impl Automaton {
         write!(
             out,
             " ;\nstates {} {}\naccepting",
-            self.horizontal_states(),
-            self.vertical_states()
+            self.horizontal_state_count(),
+            self.vertical_state_count()
         )?;
         machine
             .accepting

@@ -11,7 +11,6 @@ pub(crate) use self::xml::{is_character as is_xml_character, is_name as is_xml_n
 use crate::kernel::budget::Budget;
 use crate::kernel::error::Result;
 use crate::kernel::forest::{Forest, ForestBuilder};
-use crate::text::lexical::is_space;
 use crate::text::namespaces::Namespaces;
 use crate::text::{Input, Source, Stream};
 
@@ -26,9 +25,7 @@ pub(crate) enum Syntax {
 impl Syntax {
     /// That of a document that starts with `text`. No tree in forest notation starts with `(`.
     pub fn of(text: &str) -> Syntax {
-        let lines = text.lines().map(|line| line.trim_start_matches(is_space));
-        let mut lines = lines.filter(|line| !treebank::is_comment(line));
-        match lines.find_map(|line| line.chars().next()) {
+        match treebank::after_asides(text).chars().next() {
             Some('<') => Syntax::Xml,
             Some('(') => Syntax::Treebank,
             _ => Syntax::Notation,

@@ -9,28 +9,68 @@ use crate::text::lexical::{closes_nothing, is_space, never_closed};
 
 const SHAPE: &str = "a tree looks like `(NP (DT the) (NN wood))`; a comment starts with `#`";
 
-/// Whether the rest of a line, between trees, is a comment or part of the Penn Treebank's banner.
-pub(super) fn is_comment(text: &str) -> bool {
-    ["#", "%%", ";;", "*x*"].iter().any(|start| text.starts_with(start))
+/// The openings and closings of what may stand between trees: comments, the Penn Treebank's banner,
+/// and CorpusSearch's notes.
+const ASIDES: [(&str, &str); 7] = [
+    ("#", "\n"),
+    ("%%", "\n"),
+    (";;", "\n"),
+    ("*x*", "\n"),
+    ("//", "\n"),
+    ("/*", "*/"),
+    ("/~*", "*~/"),
+];
+
+/// If `text` starts with an aside, its length, which is `None` if it does not end.
+fn aside(text: &str) -> Option<Option<usize>> {
+    let (opening, closing) = ASIDES.iter().find(|(opening, _)| text.starts_with(opening))?;
+    Some(text[opening.len()..].find(closing).map(|inside| opening.len() + inside + closing.len()))
+}
+
+/// The same for a tag such as `<S ID=1>`, with the text after it on its line.
+fn tag(text: &str) -> Option<Option<usize>> {
+    let end = |close: usize| Some(close + text[close..].find(['(', '\n'])?);
+    text.starts_with('<').then(|| text.find(['>', '\n']).and_then(end))
+}
+
+/// `text` from its first character that is not white space or in an aside.
+pub(crate) fn after_asides(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start_matches(is_space);
+        let Some(length) = aside(text) else { return text };
+        text = &text[length.unwrap_or(text.len())..];
+    }
 }
 
 /// Whether the text starts as `(S (NP (DT the)` does: with brackets, each with at most one label,
-/// down to one with a label and a word. A formula has an operator, a keyword or a comma by then.
+/// down to one with a label and words. A formula has an operator, a keyword or a comma by then.
 pub(crate) fn recognizes(text: &str) -> bool {
+    const KEYWORDS: [&str; 3] = ["not", "exists", "forall"];
+    const INFIXES: [&str; 7] = ["in", "notin", "sub", "and", "or", "union", "inter"];
+    let text = after_asides(text);
     let Some((start, _)) = text.strip_prefix('(').and_then(|rest| rest.split_once(')')) else {
         return false;
     };
     let (outer, innermost) = start.rsplit_once('(').unwrap_or(("", start));
     let is_label = |label: &str| {
         let plain = label.chars().all(|c| c.is_alphanumeric() || "-_$*=".contains(c));
-        plain && !label.ends_with('=') && !["not", "exists", "forall"].contains(&label)
+        let is_binder = label
+            .strip_suffix(['0', '1', '2'])
+            .is_some_and(|stem| ["ex", "all", "let"].contains(&stem));
+        plain && !label.ends_with('=') && !KEYWORDS.contains(&label) && !is_binder
     };
-    let is_word = |word: &str| !word.starts_with(|c: char| "&|=<-!~,∧∨→⇒↔⇔∈∉⊆≠".contains(c));
-    let tokens: Vec<&str> = innermost.split_whitespace().take(3).collect();
+    let is_word = |word: &str| !word.starts_with(|c: char| "&|=<>-+!~,\\∧∨→⇒↔⇔∈∉⊆≠".contains(c));
+    let tokens: Vec<&str> = innermost.split_ascii_whitespace().take(3).collect();
     // Punctuation is tagged with punctuation, with which no formula starts.
     let is_tag = |tag: &str| tag.starts_with(['`', '\'', ':', '.', ',', '-']);
     outer.split('(').all(|label| is_label(label.trim()))
-        && matches!(tokens[..], [tag, word] if is_tag(tag) || is_label(tag) && is_word(word))
+        && match tokens[..] {
+            [tag, word] => {
+                is_tag(tag) || is_label(tag) && (is_word(word) || word.starts_with(['>', '+']))
+            }
+            [tag, word, _] => is_label(tag) && is_word(word) && !INFIXES.contains(&word),
+            _ => false,
+        }
 }
 
 pub(super) fn read(stream: &mut Stream, visitor: &mut impl Visitor) -> Result<()> {
@@ -38,14 +78,17 @@ pub(super) fn read(stream: &mut Stream, visitor: &mut impl Visitor) -> Result<()
     let (mut open, mut unlabelled) = (Vec::<(u64, bool)>::new(), None);
     let (mut at, mut has_tree) = (0, false);
     loop {
-        let rest = stream.text()[at..].trim_start_matches(is_space);
-        at = stream.text().len() - rest.len();
         let between_trees = open.is_empty() && unlabelled.is_none();
-        let comment = between_trees && is_comment(rest);
+        // A word may hold other white space, as `8 1/2` does.
+        let separates =
+            |c: char| c.is_ascii_whitespace() || c == '\x0b' || between_trees && is_space(c);
+        let rest = stream.text()[at..].trim_start_matches(separates);
+        at = stream.text().len() - rest.len();
+        let comment = between_trees.then(|| aside(rest).or_else(|| tag(rest))).flatten();
         let length = match rest.as_bytes().first() {
             Some(b'(' | b')') => Some(1),
-            _ if comment => rest.find('\n'),
-            _ => rest.find(|c| c == '(' || c == ')' || is_space(c)),
+            _ if let Some(length) = comment => length,
+            _ => rest.find(|c| c == '(' || c == ')' || separates(c)),
         };
         if length.is_none() && !stream.ended() {
             stream.advance(std::mem::take(&mut at))?;
@@ -75,6 +118,11 @@ pub(super) fn read(stream: &mut Stream, visitor: &mut impl Visitor) -> Result<()
             ("(", Some(_)) if matches!(open[..], [(_, false)]) => {
                 return Err(stream.point(never_closed(), open[0].0, 1));
             }
+            // Parsers write `()` or `(())` for a sentence on which they fail.
+            (")", Some(_)) if open.is_empty() || matches!(open[..], [(_, false)]) => {
+                has_tree = true;
+                stream.empty_trees += 1;
+            }
             ("(" | ")", Some(bracket)) => {
                 let error = Error::input("this `(` has no label")
                     .with_help("write a bracket that is a word as -LRB- or -RRB-");
@@ -90,7 +138,12 @@ pub(super) fn read(stream: &mut Stream, visitor: &mut impl Visitor) -> Result<()
                 open.push((bracket, true));
                 visitor.open(label, bracket)?;
             }
-            _ if comment => {}
+            (text, None)
+                if comment == Some(None) && text.starts_with(['/']) && !text.starts_with("//") =>
+            {
+                return Err(stream.point(Error::input("this comment is never closed"), offset, 2));
+            }
+            _ if comment.is_some() => {}
             (word, None) if between_trees => {
                 let error = Error::input("this word is outside every bracket").with_help(SHAPE);
                 return Err(stream.point(error, offset, word.len()));

@@ -19,9 +19,9 @@ use crate::language::{Language, Question};
 
 impl Language {
     /// A picture of the minimal automaton of the models, without the states that always reject.
-    pub fn drawing(&self, options: &Options) -> Result<Drawing> {
+    pub fn draw(&self, options: &Options) -> Result<Drawing> {
         if self.shape() == Shape::Forest {
-            return self.compile(options)?.drawing(options.budget());
+            return self.compile(options)?.draw(options.budget());
         }
         if self.is_of_traces() {
             return draw_traces(self, options);

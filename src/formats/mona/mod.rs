@@ -14,7 +14,7 @@
 //! assert_eq!(program.language.check(&options)?.verdict, Verdict::Satisfiable);
 //!
 //! let automaton = WordAutomaton::compile(&program.language, DontCare::Keep, &options)?;
-//! assert_eq!(automaton.states(), 5);
+//! assert_eq!(automaton.state_count(), 5);
 //! # Ok::<(), weald::Error>(())
 //! ```
 

@@ -1,7 +1,7 @@
 //! What the Timbuk and VTF readers share: declarations, and the checks on a rule.
 //!
 //! Tools often write empty lists of symbols and states. Then the rules say what there is. If a list
-//! is not empty, it must be complete.
+//! is not empty, it must be complete. A symbol with a declared arity has no other.
 
 use smallvec::SmallVec;
 
@@ -9,7 +9,7 @@ use crate::automata::explicit::{Nta, State};
 use crate::automata::ranked::{RankedAutomaton, Symbol};
 use crate::formats::rules::names::Names;
 use crate::kernel::error::{Error, Result};
-use crate::kernel::ids::IdVec;
+use crate::kernel::ids::{Id, IdVec};
 use crate::text::scanner::{Scanner, Shown, Token};
 
 pub(super) struct Reader {
@@ -21,6 +21,8 @@ pub(super) struct Reader {
     /// By label, its symbols.
     ranks: IdVec<u32, SmallVec<[u32; 2]>>,
     symbols: IdVec<u32, Symbol>,
+    /// How many symbols were declared with their arities. They come first.
+    declared: usize,
 }
 
 impl Reader {
@@ -34,10 +36,11 @@ impl Reader {
             labels: Names::new("symbol", symbols),
             ranks: IdVec::default(),
             symbols: IdVec::default(),
+            declared: 0,
         }
     }
 
-    /// Reads `f:2`, or `f` to leave the arity to the first rule, and says whether it had an arity.
+    /// Reads `f:2`, or `f` to leave the arity to the rules, and says whether it had an arity.
     pub fn declare_symbol(&mut self, scanner: &mut Scanner<'_>) -> Result<bool> {
         let (name, arity) = scanner.suffixed("a symbol")?;
         let label = self.labels.declare(&name.name());
@@ -50,6 +53,7 @@ impl Reader {
         })?;
         if self.find(label, arity).is_none() {
             self.add_symbol(label, arity);
+            self.declared = self.symbols.len();
         }
         Ok(true)
     }
@@ -83,8 +87,10 @@ impl Reader {
         let label = self.labels.resolve(scanner, token)?;
         match (self.find(label, arity), self.ranks.get(label).and_then(|all| all.first())) {
             (Some(symbol), _) => Ok(symbol),
-            (None, None) => Ok(self.add_symbol(label, arity)),
-            (None, Some(&other)) => Err(self.wrong_arity(scanner, token, other, arity)),
+            (None, Some(&other)) if other.index() < self.declared => {
+                Err(self.wrong_arity(scanner, token, other, arity))
+            }
+            (None, _) => Ok(self.add_symbol(label, arity)),
         }
     }
 

@@ -29,7 +29,10 @@ impl<'a> Sections<'a> {
     /// Finds the keys of a file of type `kind`. One that is nearly, but not, `known` is an error.
     pub fn new(source: &'a Source, kind: &str, known: &[&str], meter: &mut Meter) -> Result<Self> {
         let mut scanner = Scanner::new(source, &VTF)?;
-        if !scanner.eat_word(kind)? {
+        if scanner.next.text.starts_with("@NFA-") {
+            let error = scanner.error(scanner.next, "this is a word automaton in Mata's format");
+            return Err(error.with_help("weald reads VTF, whose first line is `@NFA`"));
+        } else if !scanner.eat_word(kind)? {
             return Err(scanner.expected(&format!("`{kind}`")));
         }
         let mut keys = vec![("", scanner.clone())];

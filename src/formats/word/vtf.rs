@@ -6,15 +6,34 @@ use crate::formats::rules::labels::Labels;
 use crate::formats::rules::names::Names;
 use crate::formats::rules::vata::{Sections, VTF};
 use crate::formats::rules::{joined, reading};
-use crate::kernel::budget::Budget;
-use crate::kernel::error::Result;
+use crate::kernel::buckets::Buckets;
+use crate::kernel::budget::{Budget, Meter};
+use crate::kernel::error::{Limit, Result};
 use crate::kernel::ids::Id;
+use crate::kernel::subsets::ScratchSet;
 use crate::kernel::work::Work;
 use crate::text::Source;
 use crate::text::lexical::after_comments;
-use crate::text::scanner::Scanner;
+use crate::text::scanner::{Kind, Scanner};
 
 const TYPE: &str = "@NFA";
+
+/// Removes ε-moves: whatever reaches a state also reaches those that it `moves` to.
+fn close(nfa: &mut Nfa, moves: &Buckets<u32>, meter: &mut Meter) -> Result<(), Limit> {
+    let mut reached = ScratchSet::default();
+    let mut closure = |states: &[u32]| {
+        reached.flood(states.iter().copied(), |state, reached| {
+            reached.extend(moves.get(state).iter().copied());
+            meter.spend(Work::ENTRY + Work::READ * moves.get(state).len())
+        })?;
+        Ok::<_, Limit>(reached.members().to_vec())
+    };
+    nfa.initial = closure(&nfa.initial)?;
+    for [from, letter, to] in std::mem::take(&mut nfa.edges) {
+        nfa.edges.extend(closure(&[to])?.into_iter().map(|to| [from, letter, to]));
+    }
+    Ok(())
+}
 
 impl StringAutomaton {
     /// Whether a VTF file holds a word automaton, and not a tree automaton.
@@ -22,7 +41,8 @@ impl StringAutomaton {
         after_comments(source.text()).starts_with(TYPE)
     }
 
-    /// Reads a VTF file of type `@NFA`, without ε-moves. A letter `_` is every one not named.
+    /// Reads a VTF file of type `@NFA`. A letter `_` is every one not named. The ε-moves, whose
+    /// letter is `()`, are removed.
     pub fn parse(source: &Source, budget: &Budget) -> Result<StringAutomaton> {
         reading(source, budget, |meter| {
             let keys = ["%Name", "%Alphabet", "%States", "%Initial", "%Final"];
@@ -43,11 +63,21 @@ impl StringAutomaton {
                 sections.require(key)?;
                 sections.values(key, |scanner| state(scanner).map(|state| list.push(state)))?;
             }
+            let mut moves = Vec::new();
             sections.rules(|scanner| {
-                let (from, letter) = (state(scanner)?, scanner.name("a letter")?);
-                nfa.edges.push([from, letters.resolve(scanner, letter)?, state(scanner)?]);
+                let from = state(scanner)?;
+                if scanner.eat(Kind::Mark('('))? {
+                    scanner.expect(Kind::Mark(')'), "`)`, as in an ε-move `p () q`")?;
+                    moves.push((from, state(scanner)?));
+                } else {
+                    let letter = scanner.name("a letter")?;
+                    nfa.edges.push([from, letters.resolve(scanner, letter)?, state(scanner)?]);
+                }
                 Ok(meter.spend(Work::ENTRY * 3)?)
             })?;
+            if !moves.is_empty() {
+                close(&mut nfa, &Buckets::new(states.len(), || moves.iter().copied()), meter)?;
+            }
             let (alphabet, symbols) = letters.finish();
             nfa.edges.iter_mut().for_each(|edge| edge[1] = symbols[edge[1]] - LABELS);
             nfa.edges.sort_unstable();

@@ -152,6 +152,7 @@ impl<'a> Reader<'a> {
                     kind = Some(kind_of(reader.take().text));
                 }
                 let kind = kind.ok_or_else(|| reader.unexpected("`var0`, `var1` or `var2`"))?;
+                reader.let_go(reader.peek());
                 reader.variable(kind, Restriction::Default)
             };
             let parameters =

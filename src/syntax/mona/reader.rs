@@ -187,6 +187,15 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// Lets `name` be declared again in this scope. Of two parameters with one name, the last wins.
+    pub fn let_go(&mut self, name: Token<'a>) {
+        if let Some((_, depth)) =
+            self.names.get_mut(name.text).filter(|known| known.1 == self.depth)
+        {
+            *depth -= 1;
+        }
+    }
+
     pub fn declare_variable(
         &mut self,
         name: Token<'a>,

@@ -69,8 +69,11 @@ fn missing(names: &SchemaNames, kind: Kinds, label: &str) -> Option<String> {
     let folded = |name: &Name| name.local.chars().take(LONGEST).collect::<String>().to_lowercase();
     let known: BTreeSet<&Name> = declared.into_iter().filter_map(NameClass::single).collect();
     let wanted = folded(&name);
-    let nearest =
-        known.into_iter().min_by_key(|known| strsim::osa_distance(&wanted, &folded(known)));
+    // A slip is least likely in the first letter.
+    let nearest = known.into_iter().min_by_key(|known| {
+        let known = folded(known);
+        (strsim::osa_distance(&wanted, &known), known.chars().next() != wanted.chars().next())
+    });
     let noun = if kind == Kinds::ATTRIBUTE { "attribute" } else { "element" };
     let mut message = format!("the schema has no {noun} `{}`", label.trim_start_matches('@'));
     if let Some(nearest) = nearest {

@@ -90,7 +90,7 @@ pub(super) fn parse(source: &Source, budget: &Budget) -> Result<Tree> {
         budget.reserve(SPACE_PER_BYTE * source.text().len())?;
         let pairs = Grammar::parse(Rule::expression, source.text())
             .map_err(|error| diagnose(source, &error))?;
-        let leaves = pairs.clone().flatten().filter(|pair| pair.clone().into_inner().len() == 0);
+        let leaves = pairs.clone().flatten().filter(|pair| pair.clone().into_inner().is_empty());
         let tokens = leaves.map(|pair| place(&pair)).filter(|token| !token.is_empty()).collect();
         let (exprs, whole) = (IdVec::default(), ExprId::NONE);
         let tree = Tree { source: source.clone(), exprs, whole, tokens };

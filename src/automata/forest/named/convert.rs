@@ -17,8 +17,8 @@ impl ForestAutomaton {
     /// The automaton with these tables. Its states are called `s0`, `s1`, … and `q0`, `q1`, ….
     pub fn from_tables(tables: &Tables, budget: &Budget) -> Result<ForestAutomaton> {
         budget.step("listing the rules", |meter| {
-            let shift = StateId::new(tables.horizontal_states());
-            let mut nta = Nta::new(numbered(&tables.accepting, tables.vertical_states()));
+            let shift = StateId::new(tables.horizontal_state_count());
+            let mut nta = Nta::new(numbered(&tables.accepting, tables.vertical_state_count()));
             budget.reserve(Space::ID * 10 * (tables.step.len() + tables.output.len()))?;
             nta.add(EMPTY, [], tables.initial);
             for ((steps, outputs), s) in tables.steps().zip(tables.outputs()).zip(0..) {

@@ -51,7 +51,7 @@ impl<'a> Guarded<'a> {
     pub fn compiled(automaton: &'a Automaton, meter: &mut Meter) -> Result<Guarded<'a>, Limit> {
         let Automaton { machine, alphabet, variables } = automaton;
         let (diagrams, bits) = (&machine.diagrams[VERTICAL], alphabet.bits());
-        let mut nta = Nta::new(numbered(&machine.accepting, automaton.vertical_states()));
+        let mut nta = Nta::new(numbered(&machine.accepting, automaton.vertical_state_count()));
         let (shift, mut letters, mut known) =
             (u32::new(machine.accepting.len()), IdVec::default(), FxHashMap::default());
         nta.add(EMPTY, [], 0);
@@ -74,7 +74,7 @@ impl<'a> Guarded<'a> {
                     },
                 )?;
             }
-            meter.spend(Work::ENTRY * automaton.vertical_states())?;
+            meter.spend(Work::ENTRY * automaton.vertical_state_count())?;
             for (t, q) in machine.table.row(ids::State::from_raw(s)).zip(shift..) {
                 nta.add(APPEND, [s, q], t.raw());
             }

@@ -94,8 +94,8 @@ impl<W: Write> Printer<'_, W> {
             }
         }
         let counted = |count, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
-        let states = counted(automaton.states(), "state");
-        let nodes = counted(automaton.diagram_nodes(), "BDD-node");
+        let states = counted(automaton.state_count(), "state");
+        let nodes = counted(automaton.diagram_node_count(), "BDD-node");
         writeln!(out, "\n\nAutomaton has {states} and {nodes}\nTransitions:")?;
         let (Diagrams { nodes, roots }, width) = (&automaton.diagrams, automaton.variables.len());
         for (state, &root) in roots.iter().enumerate() {

@@ -9,6 +9,7 @@ use weald::report::outcome::Outcome;
 use weald::{Alphabet, Contents, Forest, Result, Source};
 
 use super::save::Save;
+use crate::commands::documents::operands::warn_of_empty_trees;
 use crate::context::Context;
 use crate::inputs;
 
@@ -109,6 +110,7 @@ impl Build {
                     let document =
                         context.settings.format.into_iter().fold(document, Document::with_format);
                     forest = forest + &document.forest(budget)?;
+                    warn_of_empty_trees(&document);
                 }
                 let automaton = RankedAutomaton::subtrees(&forest, height, budget)?;
                 let subtrees =

@@ -44,11 +44,8 @@ impl Convert {
         }
         let (mut loaded, options, budget) =
             (self.inputs.load(context)?, &context.options, context.budget());
-        // Only a document can be written as a forest, and these schemas are documents too.
-        if self.save.target()?.map(Target::format) == Some(Format::Forest)
-            && matches!(loaded[0].format, Format::RelaxNg | Format::XmlSchema)
-        {
-            loaded[0].format = Format::Xml;
+        if self.save.target()?.map(Target::format) == Some(Format::Forest) {
+            loaded = loaded.map(|input| input.into_document(context));
         }
         if !changes
             && self.save.target()?.map(Target::format) == Some(Format::Mso)

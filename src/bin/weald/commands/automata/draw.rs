@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use serde_json::json;
+use weald::documents::Document;
 use weald::report::outcome::Outcome;
-use weald::{Contents, Forest, Format, Result, Source};
+use weald::{Contents, Format, Result, Source};
 
 use crate::context::Context;
 use crate::inputs::{Inputs, Loaded};
@@ -48,14 +49,15 @@ impl Draw {
     }
 }
 
-/// Forest notation has no mark of its own, so text that is no formula may be a forest.
+/// Forest notation has no mark of its own, so text that is no formula may be a document.
 fn as_forest(context: &Context, input: &Loaded) -> Option<Contents> {
     let named = context.settings.format.or_else(|| Format::from_extension(input.source.path()?));
-    let forest = Forest::parse(&input.source)
+    let forest = Document::from_source(&input.source)
+        .forest(context.budget())
         .ok()
         .filter(|_| named.is_none() && input.format == Format::Mso)?;
     let is_logic =
         |node| matches!(forest.label(node), Some("exists" | "forall" | "alphabet" | "free"));
-    let is_formula = forest.roots().any(is_logic);
+    let is_formula = forest.roots().any(is_logic) || input.source.text().trim_end().ends_with(';');
     (!is_formula).then_some(Contents::Forest(forest))
 }

@@ -17,7 +17,8 @@ pub struct Show {
 
 impl Show {
     pub fn run(self, context: &Context) -> Result<Outcome> {
-        let contents = self.inputs.contents(&self.inputs.load(context)?, context)?;
+        let loaded = self.inputs.load(context)?.map(|input| input.into_document(context));
+        let contents = self.inputs.contents(&loaded, context)?;
         automata::show(contents, &context.options)
     }
 }

@@ -3,12 +3,15 @@
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::atomic::Ordering::SeqCst;
 
 use serde_json::Value as Json;
 use weald::report::outcome::Outcome;
 use weald::{Error, Result};
 
 use crate::context::Context;
+use crate::output::LIST_IS_OPEN;
+use crate::watchdog;
 
 /// How much is written at once.
 const BATCH: usize = 64 << 10;
@@ -49,9 +52,19 @@ impl Listing {
     }
 
     fn flush(&mut self) -> Result<()> {
-        crate::watchdog::hide_progress();
-        let mut stdout = io::stdout().lock();
-        let written = stdout.write_all(self.pending.as_bytes()).and_then(|()| stdout.flush());
+        watchdog::hide_progress();
+        let write = || {
+            let mut stdout = io::stdout().lock();
+            stdout.write_all(self.pending.as_bytes()).and_then(|()| stdout.flush())
+        };
+        // However slow the reader is, a limit must not cut JSON off in the middle of an item.
+        let written = match self.json {
+            true => watchdog::undisturbed(|| {
+                LIST_IS_OPEN.store(true, SeqCst);
+                write()
+            }),
+            false => write(),
+        };
         self.pending.clear();
         self.started = true;
         match written {
@@ -65,6 +78,7 @@ impl Listing {
     /// Ends the list. `rest` has the exit code and the other fields.
     pub fn finish(mut self, rest: Outcome) -> Result<Outcome> {
         if self.json {
+            watchdog::stand_down();
             self.pending.push(']');
             for (name, value) in rest.json.as_object().into_iter().flatten() {
                 _ = write!(self.pending, ",\"{name}\":{value}");

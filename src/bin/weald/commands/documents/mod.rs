@@ -2,7 +2,7 @@
 
 mod listing;
 mod models;
-mod operands;
+pub mod operands;
 mod query;
 mod run;
 

@@ -1,12 +1,13 @@
 //! A language and some documents, as `run` and `query` take them, and what goes wrong with some.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::Path;
 
 use serde_json::Value as Json;
 use weald::documents::Document;
 use weald::report::outcome::{LIMIT_REACHED, Outcome};
+use weald::report::style::counted;
 use weald::{Error, Result};
 
 use crate::context::Context;
@@ -14,7 +15,7 @@ use crate::inputs::{Inputs, is_stdin};
 use crate::output;
 
 /// A pipe with more bytes than this is kept in a temporary file.
-const MOST_IN_MEMORY: u64 = 4 << 20;
+const MOST_IN_MEMORY: u32 = 4 << 20;
 
 #[derive(clap::Args)]
 pub struct Operands {
@@ -52,25 +53,44 @@ impl Operands {
 }
 
 fn open(path: &Path, name: &str) -> Result<Document> {
-    let kept = if is_stdin(path) {
+    if is_stdin(path) {
         keep(io::stdin().lock(), name)
     } else if path.is_file() {
-        return Document::open(path);
+        Document::open(path)
     } else {
-        File::open(path).and_then(|pipe| keep(pipe, name))
-    };
-    kept.map_err(|cause| Error::io("read", Path::new(name), &cause))
+        keep(File::open(path).map_err(|cause| Error::io("read", path, &cause))?, name)
+    }
 }
 
 /// A document is read more than once, and a pipe cannot be.
-fn keep(mut pipe: impl Read, name: &str) -> io::Result<Document> {
-    let mut start = Vec::new();
-    if io::copy(&mut pipe.by_ref().take(MOST_IN_MEMORY), &mut start)? < MOST_IN_MEMORY {
-        return Ok(Document::from_bytes(name, start));
+fn keep(mut pipe: impl Read, name: &str) -> Result<Document> {
+    let mut next = || {
+        let mut piece = Vec::new();
+        let read = pipe.by_ref().take(MOST_IN_MEMORY.into()).read_to_end(&mut piece);
+        read.map(|_| piece).map_err(|cause| Error::io("read", Path::new(name), &cause))
+    };
+    let mut piece = next()?;
+    if u32::try_from(piece.len()).is_ok_and(|length| length < MOST_IN_MEMORY) {
+        return Ok(Document::from_bytes(name, piece));
     }
-    let mut file = tempfile::tempfile()?;
-    io::copy(&mut start.chain(pipe), &mut file)?;
+    let no_room = |cause| {
+        let help = format!("{name} is too long to keep in memory: set TMPDIR, or give a file");
+        Error::io("write a temporary file in", &tempfile::env::temp_dir(), &cause).with_help(help)
+    };
+    let mut file = tempfile::tempfile().map_err(no_room)?;
+    while !piece.is_empty() {
+        file.write_all(&piece).map_err(no_room)?;
+        piece = next()?;
+    }
     Ok(Document::from_file(name, file))
+}
+
+pub fn warn_of_empty_trees(document: &Document) {
+    if document.empty_trees() > 0 {
+        crate::watchdog::hide_progress();
+        let trees = counted(document.empty_trees(), "empty tree");
+        output::warn(&format!("{}: left out {trees}", document.name()));
+    }
 }
 
 impl Documents {

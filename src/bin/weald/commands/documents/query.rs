@@ -6,7 +6,7 @@ use weald::report::outcome::Outcome;
 use weald::{BigUint, Result};
 
 use super::listing::Listing;
-use super::operands::{Documents, Operands, Problems, warn_of_unread};
+use super::operands::{Documents, Operands, Problems, warn_of_empty_trees, warn_of_unread};
 use crate::context::Context;
 
 /// List the values of a formula's free variables that satisfy it in each document
@@ -38,11 +38,13 @@ impl Query {
             None => AnyQuery::of_language(&inputs.interpret(&loaded, context)?[0], options)?,
         };
         let documents = self.operands.open(paths, context);
-        if self.count {
+        let outcome = if self.count {
             Ok(count(context, &query, &documents))
         } else {
             self.list(context, &query, &documents)
-        }
+        };
+        documents.opened.iter().for_each(warn_of_empty_trees);
+        outcome
     }
 
     fn list(&self, context: &Context, query: &AnyQuery, documents: &Documents) -> Result<Outcome> {

@@ -5,7 +5,7 @@ use weald::Result;
 use weald::report::documents::run::Acceptor;
 use weald::report::outcome::Outcome;
 
-use super::operands::{Operands, Problems, warn_of_unread};
+use super::operands::{Operands, Problems, warn_of_empty_trees, warn_of_unread};
 use crate::context::Context;
 
 /// Say whether each document is in a language, and if not, which statements fail and where
@@ -50,6 +50,7 @@ impl Run {
             }
             results.push(result);
         }
+        documents.opened.iter().for_each(warn_of_empty_trees);
         let all = results.iter().all(|result| result["accepted"] == true);
         Ok(problems.add_to(Outcome::answer(all, text, json!({"results": results}))))
     }

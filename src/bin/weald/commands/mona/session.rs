@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use serde_json::json;
-use weald::mona::{Analysis, Program};
+use weald::mona::{Analysis, DontCare, Program};
 use weald::report::mona::{self, Solution, clock};
 use weald::report::outcome::Outcome;
 use weald::{Error, ErrorKind, Limit, Options, Result, Shape, Stats};
@@ -52,11 +52,15 @@ impl Session {
         if self.json {
             return solution.json(flags.automaton.map(|(notation, _)| notation), budget);
         }
-        if let Some((automaton, (notation, _))) = solution.automaton.zip(flags.automaton) {
-            watchdog::hide_progress();
-            automaton.write(notation, std::io::stdout(), budget)?;
-        }
         let mut text = String::new();
+        match (solution.automaton, flags.automaton) {
+            (Some(automaton), Some((notation, _))) => {
+                watchdog::hide_progress();
+                automaton.write(notation, std::io::stdout(), budget)?;
+            }
+            (Some(automaton), None) => text += &mona::size(&automaton),
+            (None, _) => {}
+        }
         if let Some(decision) = solution.decision {
             let heading = if flags.quiet { "" } else { "\nANALYSIS\n" };
             text += &format!("{heading}{}", Analysis::new(&program.language, &decision));
@@ -71,7 +75,7 @@ impl Session {
         Ok(Outcome::done(text, json!({})))
     }
 
-    /// Writes the exports, and builds the automaton only if it is to be printed.
+    /// Writes the exports, and builds the automaton only if it is to be printed or counted.
     fn solve(&self, program: &Program) -> Result<Solution> {
         let (flags, options, language) = (&self.flags, &self.options, &program.language);
         if let Some((_, option)) = flags.automaton.filter(|_| language.shape() != Shape::Word) {
@@ -79,7 +83,11 @@ impl Session {
             return Err(error.with_help("`weald compile FILE -o -` lists the tree automaton"));
         }
         exports::write(program, flags.dont_care, options)?;
-        let dont_care = flags.automaton.map(|_| flags.dont_care);
+        let is_counted = flags.dont_care == DontCare::Reject
+            && !flags.quiet
+            && !self.json
+            && language.shape() == Shape::Word;
+        let dont_care = (flags.automaton.is_some() || is_counted).then_some(flags.dont_care);
         Solution::find(language, dont_care, flags.analyze, options)
     }
 }
