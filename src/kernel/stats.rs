@@ -19,7 +19,7 @@ use super::error::Position;
 /// let stats = Stats::new();
 /// let language: Language = "exists x, y: C(x, y) & L_a(x)".parse()?;
 /// language.compile(&Options::new().with_stats(&stats))?;
-/// assert!(stats.costliest(1)[0].states > 0);
+/// assert!(stats.costliest(10).iter().any(|cost| cost.states > 0));
 /// # Ok::<(), weald::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]

@@ -32,7 +32,7 @@ fn bash_completes_a_flag() {
     let session = ". ./script; COMP_WORDS=(weald check --exp); COMP_CWORD=2
         _weald weald --exp check; echo \"${COMPREPLY[@]}\"";
     let run = Command::new(bash).args(["-c", session]).current_dir(folder.path()).output();
-    assert_eq!(run.unwrap().stdout, b"--expect\n");
+    assert_eq!(run.unwrap().stdout, b"--expect --explain\n");
 }
 
 #[test]

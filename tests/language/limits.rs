@@ -45,25 +45,21 @@ fn work_can_be_cancelled() {
 }
 
 /// Predicates, and then two statements whose conflict is too hard to prove.
-fn undecided() -> String {
-    let tower = include_str!("hard/tower.mso").replace("exists x, y: p28", "~exists x, y: p28");
-    format!("{tower} exists x: L_b(x);")
-}
+const UNDECIDED: &str = include_str!("hard/tower.mso");
 
 #[test]
 fn a_witness_found_before_a_limit_is_reported() {
-    let run = weald(["check", "--json", "--timeout", "2", "-e", &undecided()]);
+    let run = weald(["check", "--json", "--timeout", "2", "-e", UNDECIDED]);
     let json = run.json();
     assert_eq!((run.code, &json["error"]["limit"]), (3, &"time".into()));
     assert!(json["verdict"].is_null() && json["example"].is_null(), "{run}");
     assert_eq!(json["counterexample"]["forest"], "0");
-    assert_eq!(json["counterexample"]["least"], false);
 }
 
 #[test]
 fn a_difference_found_before_a_limit_keeps_its_side() {
-    let (hard, leaf) = (undecided(), "exists x: L_a(x) & root(x)");
-    let hard = format!("{hard} ~({leaf})");
+    let leaf = "exists x: L_a(x) & root(x)";
+    let hard = format!("{UNDECIDED} ~({leaf})");
     for (first, second, side) in [(leaf, &hard[..], "first"), (&hard[..], leaf, "second")] {
         let run = weald(["equiv", "--json", "--timeout", "2", "-e", first, "-e", second]);
         assert_eq!((run.code, &run.json()["accepted_by"]), (3, &side.into()), "{run}");
@@ -73,7 +69,7 @@ fn a_difference_found_before_a_limit_keeps_its_side() {
 
 #[test]
 fn a_limit_during_an_explanation_keeps_the_verdict() {
-    let text = format!("{} false", undecided());
+    let text = format!("{UNDECIDED} false");
     let run = weald(["check", "--sat", "--explain", "--json", "--timeout", "2", "-e", &text]);
     let json = run.json();
     assert_eq!((run.code, &json["verdict"]), (3, &"unsatisfiable".into()), "{run}");

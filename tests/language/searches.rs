@@ -120,7 +120,7 @@ fn chain(random: &mut Rng) -> String {
         0 => format!("X{set} sub Y"),
         1 => format!("Y sub X{set}"),
         2 => format!("X{set} ~= Y"),
-        3 => format!("X{set} inter Y = empty"),
+        3 => format!("empty(X{set} inter Y)"),
         4 => format!("y in X{set}"),
         5 => format!("y notin X{set}"),
         _ => format!("(ex1 z: z in X{set} & y < z)"),
@@ -149,4 +149,14 @@ fn approximations_settle_only_what_the_plain_pipeline_does() {
         "{}",
         stats.uses(Optimization::Approximate)
     );
+}
+
+#[test]
+fn one_conjunct_of_many_refutes_a_sentence() {
+    let links = (0..20).map(|i| format!("(X{i} sub Y => X{} = Y.1)", i + 1)).collect::<Vec<_>>();
+    let sets = (0..=20).map(|i| format!("X{i}")).collect::<Vec<_>>();
+    let text = format!("ws2s; all2 {}: ex2 Y: {};", sets.join(", "), links.join(" & "));
+    let language = Language::parse(&Source::new("chain", text), Format::Mona, &Budget::new());
+    let options = Options::new().with_budget(Budget::new().with_max_memory(2 << 30));
+    assert!(language.unwrap().example(&options).unwrap().is_none());
 }

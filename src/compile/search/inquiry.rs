@@ -212,7 +212,9 @@ impl<'a> Inquiry<'a> {
         if !options.switches.on(Optimization::Approximate) {
             return Ok(());
         }
-        let apart = unless_capped(compiler.unfold_apart(goal, &mut capped(setting, work)))?;
+        // The next round drops what it does not need, so this cannot wait for a larger share.
+        let meter = &mut capped(setting, work.max(compiler.cap) * GROWTH);
+        let apart = unless_capped(compiler.unfold_apart(goal, meter))?;
         let both = self.finest.take().into_iter().chain(apart);
         self.finest = both.max_by_key(|unfolded| unfolded.term.piece_count());
         let (mut value, is_worthwhile) = (None, work >= options.first_cap);

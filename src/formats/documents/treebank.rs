@@ -77,11 +77,13 @@ pub(super) fn read(stream: &mut Stream, visitor: &mut impl Visitor) -> Result<()
     // The open brackets, each with whether it is a node; and the `(` whose label comes next.
     let (mut open, mut unlabelled) = (Vec::<(u64, bool)>::new(), None);
     let (mut at, mut has_tree) = (0, false);
+    // A word may hold white space beyond ASCII, as `8 1/2` does. But once such a space has ended a
+    // label, as in text from a web page, it separates words too.
+    let mut is_pasted = false;
     loop {
         let between_trees = open.is_empty() && unlabelled.is_none();
-        // A word may hold other white space, as `8 1/2` does.
-        let separates =
-            |c: char| c.is_ascii_whitespace() || c == '\x0b' || between_trees && is_space(c);
+        let any_space = is_pasted || between_trees || unlabelled.is_some();
+        let separates = |c: char| if any_space { is_space(c) } else { c.is_ascii() && is_space(c) };
         let rest = stream.text()[at..].trim_start_matches(separates);
         at = stream.text().len() - rest.len();
         let comment = between_trees.then(|| aside(rest).or_else(|| tag(rest))).flatten();
@@ -96,6 +98,7 @@ pub(super) fn read(stream: &mut Stream, visitor: &mut impl Visitor) -> Result<()
         }
         let (token, offset) = (&rest[..length.unwrap_or(rest.len())], stream.offset(at));
         at += token.len();
+        let after = &rest[token.len()..];
         match (token, unlabelled.take()) {
             ("", None) if open.is_empty() && !has_tree => {
                 return Err(stream.point(
@@ -135,6 +138,7 @@ pub(super) fn read(stream: &mut Stream, visitor: &mut impl Visitor) -> Result<()
             },
             (label, Some(bracket)) => {
                 has_tree = true;
+                is_pasted |= after.starts_with(|c: char| !c.is_ascii());
                 open.push((bracket, true));
                 visitor.open(label, bracket)?;
             }
@@ -148,6 +152,7 @@ pub(super) fn read(stream: &mut Stream, visitor: &mut impl Visitor) -> Result<()
                 let error = Error::input("this word is outside every bracket").with_help(SHAPE);
                 return Err(stream.point(error, offset, word.len()));
             }
+            (indent, None) if indent.chars().all(is_space) && !after.starts_with(')') => {}
             (word, None) => visitor.leaf(word, offset)?,
         }
     }

@@ -45,7 +45,7 @@ fn reports() {
         ("-q -w --json", "var1 p; p = 1;"),
         ("-q", "var1 x;\nx < y;"),
         ("-q -w", "ws2s; true;"),
-        ("-e", WORD),
+        ("-m", WORD),
         ("-qw", WORD),
         ("-q other.mona", WORD),
     ];
