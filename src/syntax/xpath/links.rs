@@ -16,23 +16,31 @@ use crate::automata::schema::xml_tree::{Part, XmlTree};
 pub(super) struct Links {
     pub ids: BTreeSet<String>,
     pub references: BTreeSet<String>,
+    /// Those of the attributes that name an unparsed entity, if the schema declares none.
+    entities: BTreeSet<String>,
 }
 
 impl Links {
     pub fn of(grammar: &Grammar) -> Links {
         let (mut ids, mut references, mut others) =
             (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
+        let mut entities = BTreeSet::new();
         for attribute in &grammar.attributes {
             let Some(name) = attribute.names.single() else { continue };
             let names = match grammar.patterns.role(attribute.value) {
                 Some(Role::Id) => &mut ids,
                 Some(Role::IdRef | Role::IdRefs) => &mut references,
+                Some(Role::Entity) if grammar.unparsed_entities.is_empty() => &mut entities,
                 _ => &mut others,
             };
             names.insert(split_name(&name.local).1);
         }
         let owned = |names: BTreeSet<&str>| names.into_iter().map(str::to_owned).collect();
-        Links { references: owned(&references - &others), ids: owned(ids) }
+        Links {
+            references: owned(&references - &others),
+            entities: owned(&entities - &others),
+            ids: owned(ids),
+        }
     }
 
     /// Whether the IDs of a document differ, and its references resolve.
@@ -42,7 +50,8 @@ impl Links {
             let Part::Open { attributes, .. } = part else { continue };
             for attribute in attributes {
                 let local = split_name(&attribute.name).1;
-                if self.ids.contains(local) && !ids.insert(attribute.value.as_str()) {
+                let repeats = self.ids.contains(local) && !ids.insert(attribute.value.as_str());
+                if repeats || self.entities.contains(local) {
                     return false;
                 } else if self.references.contains(local) {
                     references.extend(attribute.value.split_ascii_whitespace());

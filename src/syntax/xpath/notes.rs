@@ -51,7 +51,9 @@ impl Problem {
             notes.push(Note { message, position: None });
         }
         if witness.is_some_and(|witness| !witness.links_hold) {
-            let message = "IDs are not decided: in this document, two are equal or a reference does not resolve".to_owned();
+            let message =
+                "references are not decided: here an ID repeats, or an ID or entity is missing"
+                    .to_owned();
             notes.push(Note { message, position: None });
         }
         notes
