@@ -13,6 +13,8 @@ use crate::kernel::work::Work;
 pub(crate) struct Lazy<'m> {
     inner: Box<dyn Implicit + Send + 'm>,
     negated: bool,
+    /// Those of `inner`. Without them, nested subsets take exponential time to judge.
+    verdicts: IdVec<State, Option<bool>>,
     roots: [IdVec<State, Option<Ref>>; SORTS],
     /// Kept only if working a cell out costs more than looking it up.
     cells: Option<FlatMap<2, State, State>>,
@@ -21,7 +23,13 @@ pub(crate) struct Lazy<'m> {
 impl<'m> Lazy<'m> {
     pub fn new(inner: impl Implicit + Send + 'm) -> Lazy<'m> {
         let cells = inner.explicit().is_none().then(FlatMap::default);
-        Lazy { inner: Box::new(inner), negated: false, roots: Default::default(), cells }
+        Lazy {
+            inner: Box::new(inner),
+            negated: false,
+            verdicts: IdVec::default(),
+            roots: Default::default(),
+            cells,
+        }
     }
 
     #[must_use]
@@ -52,7 +60,11 @@ impl Implicit for Lazy<'_> {
     }
 
     fn accepts(&mut self, state: State, meter: &mut Meter) -> Result<bool, Limit> {
-        Ok(self.inner.accepts(state, meter)? != self.negated)
+        let verdict = match self.verdicts.grown_to(state, None) {
+            Some(known) => *known,
+            unknown => *unknown.insert(self.inner.accepts(state, meter)?),
+        };
+        Ok(verdict != self.negated)
     }
 
     fn read(&mut self, target: Sort, state: State, meter: &mut Meter) -> Result<Ref, Limit> {

@@ -273,6 +273,7 @@ impl<A: Implicit> Implicit for Subsets<A> {
     fn accepts(&mut self, state: State, meter: &mut Meter) -> Result<bool, Limit> {
         let mut members = Vec::new();
         self.states.decode(self.shape().judged(), state, &mut members);
+        meter.spend(Work::READ * members.len())?;
         for member in members {
             let accepts = match self.shape() {
                 Shape::Word => self.padding.accepts(&mut self.source, member, meter)?,
