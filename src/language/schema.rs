@@ -115,6 +115,7 @@ impl Schema {
     }
 
     /// The same declarations, with no element allowed as the document element.
+    #[cfg(feature = "cli")]
     pub(crate) fn without_documents(mut self) -> Schema {
         Arc::make_mut(&mut self.grammar).start = Pattern::NOT_ALLOWED;
         self
