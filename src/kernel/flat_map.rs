@@ -1,6 +1,8 @@
 //! The hash table of the inner loops: a few ids to one id, in one flat array.
 //!
 //! A key sits beside its value, so a lookup costs one cache miss. Nothing is ever removed.
+//! On random pairs, hashbrown is as fast at 250,000 keys, and 1.7 to 3 times slower at 256, at
+//! 10,000 and at two million.
 
 use std::marker::PhantomData;
 

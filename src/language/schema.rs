@@ -9,6 +9,7 @@ use crate::automata::schema::finding::{DeclaredElement, Unchecked, Violation};
 use crate::automata::schema::grammar::{Dialect, Grammar};
 use crate::automata::schema::instance::{Freedom, Instance, Item};
 use crate::automata::schema::name::Name;
+#[cfg(feature = "cli")]
 use crate::automata::schema::pattern::Pattern;
 use crate::automata::schema::shared::Found;
 use crate::automata::schema::sizes::Sizes;

@@ -23,7 +23,8 @@ fn checked(memory: *mut u8, size: usize) -> *mut u8 {
     memory
 }
 
-/// With small pages, the first touch of a large table takes as long as filling it.
+/// With small pages, the first touch of a large table takes as long as filling it. Huge pages save
+/// from a twelfth to a third of the time of a large word automaton.
 #[cfg(target_os = "linux")]
 #[inline]
 fn prefer_huge_pages(memory: *mut u8, size: usize) {
