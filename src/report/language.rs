@@ -171,8 +171,9 @@ fn comparison(answers: [&str; 2], witness: Option<(&Model, &str)>) -> Outcome {
 }
 
 /// The minimal automaton of a language of any shape.
+#[allow(clippy::large_enum_variant, reason = "a command makes only one")]
 pub enum Minimal {
-    Forest(Box<Automaton>),
+    Forest(Automaton),
     Word(WordAutomaton),
     Tree(TreeAutomaton),
 }
@@ -180,7 +181,7 @@ pub enum Minimal {
 impl Minimal {
     pub fn compile(language: &Language, options: &Options) -> Result<Minimal> {
         Ok(match language.shape() {
-            Shape::Forest => Minimal::Forest(language.compile(options)?.into()),
+            Shape::Forest => Minimal::Forest(language.compile(options)?),
             Shape::Word => {
                 let dont_care =
                     if language.is_of_traces() { DontCare::Reject } else { DontCare::Keep };
