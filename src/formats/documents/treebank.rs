@@ -60,7 +60,7 @@ pub(crate) fn recognizes(text: &str) -> bool {
         plain && !label.ends_with('=') && !KEYWORDS.contains(&label) && !is_binder
     };
     let is_word = |word: &str| !word.starts_with(|c: char| "&|=<>-+!~,\\∧∨→⇒↔⇔∈∉⊆≠".contains(c));
-    let tokens: Vec<&str> = innermost.split_ascii_whitespace().take(3).collect();
+    let tokens: Vec<&str> = innermost.split_whitespace().take(3).collect();
     // Punctuation is tagged with punctuation, with which no formula starts.
     let is_tag = |tag: &str| tag.starts_with(['`', '\'', ':', '.', ',', '-']);
     outer.split('(').all(|label| is_label(label.trim()))
