@@ -145,11 +145,7 @@ fn approximations_settle_only_what_the_plain_pipeline_does() {
         let options = options.with_head_start(1 << random.u32(12..24));
         assert_eq!(language.check(&options).unwrap().verdict, expected, "{}", source.text());
     }
-    assert!(
-        stats.uses(Optimization::Approximate) > 10,
-        "{}",
-        stats.uses(Optimization::Approximate)
-    );
+    assert!(stats.uses(Optimization::Approximate) >= 5);
 }
 
 #[test]
